@@ -17,6 +17,7 @@ from numba.extending import intrinsic as _intrinsic
 from numba.extending import overload, register_jitable
 
 from fibersec._cache import cache_for
+from fibersec._linking import EntryCompiler, InnerCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,21 +38,25 @@ _LOOP_SIGNATURE = types.void(types.intp, types.intp, *[_POINTER] * 7, *[types.fl
 def entry_point(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
     _rename_for_sources(function)
-    dispatcher: Any = numba.njit(**_OPTIONS, nogil=True, no_cfunc_wrapper=True)(function)
+    dispatcher: Any = numba.njit(**_OPTIONS, nogil=True, no_cfunc_wrapper=True, pipeline_class=EntryCompiler)(function)
     dispatcher._cache = cache_for(function)
     return cast(Function, dispatcher)
 
 
-def compiled(function: Function, **options: object) -> Function:
+def compiled(function: Function, pipeline_class: type = InnerCompiler) -> Function:
     """Compile a function that only compiled code calls."""
     _rename_for_sources(function)
     # Unless it is told not to, numba inlines whatever an inlined function happens to call first, everywhere.
-    return cast(Function, numba.njit(**_OPTIONS, **_NO_WRAPPERS, forceinline=False, **options)(function))
+    return cast(
+        Function, numba.njit(**_OPTIONS, **_NO_WRAPPERS, forceinline=False, pipeline_class=pipeline_class)(function)
+    )
 
 
-def inlined(function: Function, **options: object) -> Function:
+def inlined(function: Function, pipeline_class: type = InnerCompiler) -> Function:
     """Compile a function into its callers, where a call would copy many arguments for little work."""
-    return cast(Function, numba.njit(**_OPTIONS, **_NO_WRAPPERS, forceinline=True, **options)(function))
+    return cast(
+        Function, numba.njit(**_OPTIONS, **_NO_WRAPPERS, forceinline=True, pipeline_class=pipeline_class)(function)
+    )
 
 
 def vectorisable(function: Function) -> Function:
@@ -152,5 +157,9 @@ def _rename_for_sources(function: Callable[..., Any]) -> None:
 @cache
 def _digest(folder: Path) -> str:
     called = [Path(__file__).parent / name for name in _CALLS_INTO.get(folder.name, ())]
-    sources = [Path(__file__), *(source for each in (folder, *called) for source in sorted(each.glob("*.py")))]
+    sources = [
+        Path(__file__),
+        Path(__file__).with_name("_linking.py"),
+        *(source for each in (folder, *called) for source in sorted(each.glob("*.py"))),
+    ]
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:12]

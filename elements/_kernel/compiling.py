@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from numba.core import compiler, compiler_machinery, lowering, typed_passes
+from numba.core import compiler_machinery, lowering, typed_passes
 
 from fibersec import _native
+from fibersec._linking import InnerCompiler
 
 
 class _SmallLower(lowering.Lower):  # type: ignore[misc]
@@ -18,7 +19,7 @@ class _SmallLowering(typed_passes.NativeLowering):  # type: ignore[misc]
     lowering_class = _SmallLower
 
 
-class _SmallCompiler(compiler.Compiler):  # type: ignore[misc]
+class _SmallCompiler(InnerCompiler):
     def define_pipelines(self) -> Any:
         (pipeline,) = super().define_pipelines()
         pipeline.passes = [
