@@ -1,8 +1,8 @@
 """Optimise the engine once, as a whole.
 
 numba optimises every function and makes machine code of it, then does both again inside each of its callers. Here an
-inner function stays as LLVM source until an entry point links it in. That saves a third of the time to compile, and lets LLVM
-drop the arguments that a function does not read.
+inner function stays as LLVM source until an entry point links it in. That saves a third of the time to compile, and
+lets LLVM drop the arguments that a function does not read.
 
 Only methods of numba's own classes are overridden, so a numba without them compiles in its usual way.
 """
@@ -45,7 +45,8 @@ class _Whole(JITCodeLibrary):  # type: ignore[misc,unused-ignore]
     def _optimize_final_module(self) -> None:
         for function in self._final_module.functions:
             if function.linkage == Linkage.linkonce_odr and not function.is_declaration:
-                function.linkage = Linkage.internal
+                # Not `internal`: the loader would offer its name to other code, which expects all its arguments.
+                function.linkage = Linkage.private
         super()._optimize_final_module()
 
 

@@ -104,7 +104,7 @@ def compile_loop(loop: Callable[..., None], *, built_in: bool) -> Any:
 
     A user's law is never cached: nothing could watch every helper, constant and file that it may depend on.
     """
-    options = _OPTIONS | {"_nrt": not built_in, "fastmath": _VECTOR_MATH}
+    options = _OPTIONS | {"_nrt": not built_in, "fastmath": _VECTOR_MATH, "forceinline": True}
     if built_in:
         _rename_for_sources(loop)
     callback: Any = cast(Any, CFunc)(loop, (_LOOP_SIGNATURE.args, _LOOP_SIGNATURE.return_type), {}, options)
@@ -120,10 +120,11 @@ def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
 
 @intrinsic
 def address_of(context: Any, array: Any, offset: Any) -> Any:
-    """Pointer to the element of a contiguous array at a flat offset."""
+    """Pointer to the element at a flat offset in a contiguous array, or from another pointer."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.gep(context.make_array(array)(context, builder, arguments[0]).data, [arguments[1]])
+        first = arguments[0] if array == _POINTER else context.make_array(array)(context, builder, arguments[0]).data
+        return builder.gep(first, [arguments[1]])
 
     return _POINTER(array, types.intp), generate
 

@@ -40,7 +40,7 @@ class Term(NamedTuple):
         """Rows of stress and tangent, as if the term never cracked."""
         out, history = np.empty((2, strains.size)), np.zeros((2, self.law.history_size))
         parameters = np.array(self.parameters, dtype=np.float64)
-        sample(self.law.loop.address, parameters, np.array(strains), in_turn, history, np.zeros(12), out)
+        sample(self.law.loop().address, parameters, np.array(strains), in_turn, history, np.zeros(12), out)
         return out
 
 

@@ -126,7 +126,7 @@ class UserMaterial(Material):
             raise InputError("eps_min", f"is a signed strain and must be negative, not {self.eps_min:g}")
         self._require_positive_if_given("eps_max")
         try:
-            _ = self.law.loop
+            self.law.loop()
         except Exception as error:  # numba raises many kinds
             raise self._fault(f"does not compile: {_reason(error)}") from error
         strains = self._sample_strains()

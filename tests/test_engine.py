@@ -88,7 +88,8 @@ def test_section_tangent_matches_finite_differences(section, grid, tolerance):
     for term in range(terms):
         nudge = 1e-10 * np.eye(3)[term]
         ahead, behind = (np.array(state_at(mesh, IDENTITY, tuple(plane + sign * nudge)).force) for sign in (1, -1))
-        assert (ahead - behind) / 2e-10 == approx(tangent[term], abs=tolerance * np.abs(tangent).max())
+        slopes = (ahead - behind)[:terms] / 2e-10
+        assert slopes == approx(tangent[term, :terms], abs=tolerance * np.abs(tangent).max())
 
 
 @numba.njit
@@ -105,7 +106,7 @@ def test_vectorisable_power_matches_the_library(base, exponent):
     "law", [compression.PARABOLA, compression.POPOVICS, plasticity.ELASTOPLASTIC, plasticity.STRAND]
 )
 def test_loops_are_vectorised(law):
-    assert " x double>" in compile_loop(loop_over(law), built_in=False).inspect_llvm()
+    assert " x double>" in compile_loop(loop_over(law, biaxial=True), built_in=False).inspect_llvm()
 
 
 def test_cache_is_used_and_notices_an_edited_law(tmp_path):
@@ -113,7 +114,7 @@ def test_cache_is_used_and_notices_an_edited_law(tmp_path):
     shutil.copytree(ROOT / "materials", tmp_path / "fibersec/materials", ignore=shutil.ignore_patterns("__pycache__"))
     script = (
         "from fibersec.materials import Popovics; m = Popovics(fc=30, eps_c=.002, eps_cu=.004, E=30e3);"
-        "print(m.stress_at(-.004), m._terms()[0].law.loop.cache_hits)"
+        "print(m.stress_at(-.004), m._terms()[0].law.loop().cache_hits)"
     )
 
     def stress_and_hits():

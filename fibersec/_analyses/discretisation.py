@@ -59,10 +59,17 @@ def discretised(tables: Tables, angle: float, grid: Grid, remembers: bool = True
     scratch = np.empty((len(tables.edges) + max(grid) + 1, 4))
     source = tables.patches, tables.edges, tables.lumps, tables.extremes
     reach = cut_fibres(source, cos, sin, (grid.columns, grid.rows), scratch, fibres, extremes, placed)
-    return linked(tables, fibres, extremes, placed, remembers), Frame(cos, sin, *reach)
+    return linked(tables, fibres, extremes, placed, remembers, grid.columns > 1), Frame(cos, sin, *reach)
 
 
-def linked(tables: Tables, fibres: Floats, extremes: Floats, placed: Any, remembers: bool) -> Mesh:
+def virgin(mesh: Mesh, remembers: bool) -> Mesh:
+    """The same fibres, with a history of their own."""
+    return Mesh(*mesh[:6], np.zeros(mesh.history.shape), np.zeros(mesh.sums.size), remembers)
+
+
+def linked(
+    tables: Tables, fibres: Floats, extremes: Floats, placed: Any, remembers: bool, biaxial: bool = False
+) -> Mesh:
     """Join fibres to their laws' loops, and give them room for history."""
     spans = placed.tolist()
     links, used = [], 0
@@ -78,7 +85,7 @@ def linked(tables: Tables, fibres: Floats, extremes: Floats, placed: Any, rememb
             carrying, used = used, used + 3 * count
         if max(kept, carrying) >= 0:
             stresses = _front_stresses(term, keep_least, keep_most, carry_most)
-        links.append((term.law.loop.address, history, kept, carrying, *stresses))
+        links.append((term.law.loop(biaxial).address, history, kept, carrying, *stresses))
     history_rows = np.zeros((2, used))
     return Mesh(
         fibres,

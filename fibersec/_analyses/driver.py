@@ -1,11 +1,12 @@
 """Run the compiled tracer for one loading of one section."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from fibersec._analyses.discretisation import Frame, Grid, cells, direction, discretised, strips
+from fibersec._analyses.discretisation import Frame, Grid, cells, direction, discretised, strips, virgin
 from fibersec._analyses.interruption import interruptibly
 from fibersec._analyses.schedule import Schedule, evenly
 from fibersec._engine.records import (
@@ -29,6 +30,7 @@ from fibersec._section.section import Section, require_section
 OPEN_STRAIN_RANGE, ASKED_STRAIN_RANGE = 1.0, 10.0
 _SPARE_ROWS = 1000
 _OTHER_STEPS = 97
+_MOST_KEPT_FIBRES = 20_000
 
 
 class Setup(NamedTuple):
@@ -78,7 +80,16 @@ def first_grid(section: Section, angle: float, divisions: int | None) -> Grid:
 
 
 def set_up(section: Section, angle: float, grid: Grid, remembers: bool = True) -> Setup:
-    return Setup(section, angle, grid, *discretised(section._tables, angle, grid, remembers))
+    if section._tables.regions * grid.columns * grid.rows > _MOST_KEPT_FIBRES:
+        return Setup(section, angle, grid, *discretised(section._tables, angle, grid, remembers))
+    mesh, frame = _kept(section, angle, grid)
+    return Setup(section, angle, grid, virgin(mesh, remembers), frame)
+
+
+@lru_cache(maxsize=4)
+def _kept(section: Section, angle: float, grid: Grid) -> tuple[Mesh, Frame]:
+    """Fibres are never written to once they are cut, so the analyses of one section can share them."""
+    return discretised(section._tables, angle, grid)
 
 
 def follow(setup: Setup, control: Control, plan: Schedule) -> Run:
@@ -144,9 +155,9 @@ def run_through(setup: Setup, control: Control, stations: Floats) -> Run:
     largest = control.open_range if len(stations) and math.isinf(stations[-1]) else ASKED_STRAIN_RANGE
     capacity = _SPARE_ROWS + len(tables.gauges) + 2 * len(stations)
     while True:
-        watch = Watch(tables.gauges, np.array([-1] * len(tables.events), np.int64), np.zeros(4))
+        watch = Watch(tables.gauges, np.empty(len(tables.events), np.int64), np.zeros(4))
         rows = np.empty((capacity, ROW_SIZE))
-        arguments = setup.mesh, loading, watch, start, stations * control.scale, largest, rows
+        arguments = (setup.mesh[:], loading[:], watch[:]), start, stations, control.scale, largest, rows
         traced = Traced(*interruptibly(setup.mesh, capacity, trace, *arguments))
         if traced.status == FAILS_UNLOADED and control.entry is not None:
             traced = traced._replace(status=OVERLOADED, first_row=0)

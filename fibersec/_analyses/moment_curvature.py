@@ -15,12 +15,11 @@ from fibersec._analyses.reporting import path_result
 from fibersec._analyses.results import PathResult
 from fibersec._analyses.schedule import TO_FAILURE, Schedule, schedule
 from fibersec._analyses.strength_loss import cut_at_loss
-from fibersec._engine.records import OVERLOADED
+from fibersec._engine.records import CURVATURE_FIRST, OVERLOADED
 from fibersec._errors import CapacityError
 from fibersec._quantities import Angle, Curvature, Force, Ratio
 from fibersec._section.section import Section
 
-_CURVATURE_FIRST = (0.0, 1.0, 0.0), (1.0, 0.0, 0.0), (0.0, 0.0, 1.0)
 _ENTRIES = np.geomspace(2e-5, 0.05, 70)  # curvatures, as strains at the section's reach
 
 
@@ -85,7 +84,7 @@ def _bent(
         free = 0.0, 1.0, float(turns and grid.columns > 1)
         # No sideways moment about the reference point is this much about the centroid.
         held = 0.0, axial_force, setup.in_frame((axial_force, 0.0, 0.0))[2] if turns else 0.0
-        control = Control(_CURVATURE_FIRST, free, held, free, setup.frame.reach_v)
+        control = Control(CURVATURE_FIRST, free, held, free, setup.frame.reach_v)
         run = follow(setup, control, plan)
         if run.traced.status == OVERLOADED and free[2]:
             # With bars on one side, the axial force may be carried in this direction only once the section is bent.

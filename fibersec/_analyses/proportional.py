@@ -6,10 +6,11 @@ from fibersec._analyses.discretisation import Grid
 from fibersec._analyses.driver import Control, Run, Setup, first_grid, follow, set_up
 from fibersec._analyses.refinement import on_enough_fibres
 from fibersec._analyses.schedule import Schedule
+from fibersec._engine.records import UNTURNED
 from fibersec._engine.vectors import ZERO, Vector
 from fibersec._section.section import Section
 
-UNIFORM = Control(((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)), ZERO, ZERO, (1.0, 0.0, 0.0), 1.0)
+UNIFORM = Control(UNTURNED, ZERO, ZERO, (1.0, 0.0, 0.0), 1.0)
 
 
 def proportional_run(

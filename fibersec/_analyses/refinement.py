@@ -41,12 +41,13 @@ def _refined(run_on: Callable[[Grid], Run], run: Run) -> Run:
         if run.traced.status in (UNSTABLE, NOT_CONVERGED) or run.traced.turning_row >= 0:
             rows = finest // 4
         # Splitting a strip cannot show how its width varies, which matters while a spalling front is crossing it.
-        elif not in_cells and grid.rows < _SPALLING_STRIPS and _fails_after_spalling(run):
+        elif not in_cells and grid.rows < _SPALLING_STRIPS and run.traced.gauge >= 0 and _has_spalled(run):
             rows = _SPALLING_STRIPS
         else:
-            mesh = run.setup.mesh._replace(fibres=run.setup.mesh.fibres.copy())
+            mesh = run.setup.mesh
+            problem = (mesh.fibres.copy(), *mesh[1:]), run.loading[:], run.watch[:]
             rows_traced = run.rows[run.traced.first_row :]
-            error = interruptibly(mesh, 50, mesh_error, mesh, run.loading, run.watch, rows_traced, in_cells)
+            error = interruptibly(mesh, 50, mesh_error, problem, rows_traced, in_cells)
             if error <= _ACCEPTED:
                 break
             rows = min(finest, math.ceil(grid.rows * 1.5 * math.sqrt(error / _ACCEPTED)))
@@ -58,6 +59,6 @@ def _refined(run_on: Callable[[Grid], Run], run: Run) -> Run:
     return run
 
 
-def _fails_after_spalling(run: Run) -> bool:
+def _has_spalled(run: Run) -> bool:
     events = zip(run.setup.section._tables.events, run.watch.rows.tolist(), strict=True)
-    return run.traced.gauge >= 0 and any(kind == "spalling" and row >= 0 for (kind, _), row in events)
+    return any(kind == "spalling" and row >= 0 for (kind, _), row in events)

@@ -64,7 +64,7 @@ def path_result(
 def _made(kind: type[Record], *values: Any) -> Record:
     # A frozen dataclass's own constructor takes as long as ten steps of the path.
     record = object.__new__(kind)
-    vars(record).update(zip(kind.__match_args__, values, strict=True))
+    record.__dict__.update(zip(kind.__match_args__, values))  # noqa: B905, as a keyword makes it twice as slow
     return record
 
 

@@ -46,6 +46,7 @@ def schedule(stations_key: str, stations: object, end_key: str, end: float | Non
 def evenly(start: float, end: float, steps: int) -> Floats:
     stations = np.arange(1.0, steps + 1)
     stations *= (end - start) / steps
-    stations += start
+    if start:
+        stations += start
     stations[-1] = end
     return stations

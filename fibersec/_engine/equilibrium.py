@@ -11,6 +11,7 @@ from fibersec._native import compiled, inlined
 TOLERANCE = 1e-9
 
 _LONGEST_STRIDE = 0.1  # of the current strain, so that no nearer equilibrium is stepped over
+_LEAST_PIVOT = 1e-12  # of the elastic stiffness
 _MOST_STRIDES = 600
 _MOST_HALVINGS = 80
 _MOST_STEERED_ITERATIONS = 12
@@ -37,12 +38,14 @@ def settle(mesh: Mesh, loading: Loading, watch: Watch, guess: Vector, reach: flo
             break
         if size(minus(state.plane, guess)) > reach:
             return state, RAN_AWAY, no_crossing()
-        stride = _downhill(loading, state)
-        stride = scaled(stride, min(1.0, _LONGEST_STRIDE * strain_level(loading, state.plane) / size(stride)))
+        stride = downhill(loading, state)
+        longest = _LONGEST_STRIDE * strain_level(loading, state.plane)
+        if size(stride) > longest:
+            stride = scaled(stride, longest / size(stride))
         barrier = no_crossing()
         if watch.gauges.size:
             barrier = first_crossing(mesh, loading, watch, state.plane, moved(state.plane, stride, 1.0))
-        stride = scaled(stride, barrier.share)
+            stride = scaled(stride, barrier.share)
         start, descent = state.plane, -_slope(loading, state, stride)
         # Without a bracket the full stride is kept; with one it is narrowed until the slope has halved.
         low, high, share = 0.0, 1.0, 1.0
@@ -79,8 +82,11 @@ def steer(mesh: Mesh, loading: Loading, guess: Vector, normal: Vector, value: fl
 def correction(loading: Loading, state: State, normal: Vector, gap: float, excess: Vector) -> Vector:
     """The change of plane that raises `normal · plane` by `gap` and takes the excess force off the free axes."""
     second = state.stiffness[1] if loading.free[1] else (0.0, 1.0, 0.0)
-    third = state.stiffness[2] if loading.free[2] else (0.0, 0.0, 1.0)
-    return solved((normal, second, third), (gap, -excess[1] * loading.free[1], -excess[2] * loading.free[2]))
+    surplus = excess[1] * loading.free[1]
+    if loading.free[2]:
+        return solved((normal, second, state.stiffness[2]), (gap, -surplus, -excess[2]))
+    inverse = 1 / (normal[0] * second[1] - normal[1] * second[0])
+    return (gap * second[1] + surplus * normal[1]) * inverse, -(surplus * normal[0] + gap * second[0]) * inverse, 0.0
 
 
 @inlined
@@ -96,10 +102,19 @@ def _slope(loading: Loading, state: State, stride: Vector) -> float:
 
 
 @inlined
-def _downhill(loading: Loading, state: State) -> Vector:
+def downhill(loading: Loading, state: State) -> Vector:
     """Newton's step, with the tangent stiffened as little as makes it positive definite."""
+    free, stiffness = loading.free, state.stiffness[1][1]
+    if free[1] and not (free[0] or free[2]) and stiffness * loading.strain_scale > _LEAST_PIVOT * loading.force_scale:
+        return 0.0, (loading.held[1] - state.force[1]) / stiffness, 0.0
+    return _downhill_on_any_axes(loading, state)
+
+
+@compiled
+def _downhill_on_any_axes(loading: Loading, state: State) -> Vector:
     free, k = loading.free, state.stiffness
     elastic = loading.force_scale / loading.strain_scale
+    least = _LEAST_PIVOT * elastic
     a, b, c = (
         masked(scaled(k[0], free[0]), free),
         masked(scaled(k[1], free[1]), free),
@@ -114,7 +129,6 @@ def _downhill(loading: Loading, state: State) -> Vector:
             (c[0], c[1], c[2] + shift + elastic * (1 - free[2])),
         )
         minors = cross(rows[0], rows[1])
-        least = 1e-12 * elastic
         definite = rows[0][0] > least and minors[2] > least * rows[0][0] and dot(minors, rows[2]) > least * minors[2]
         if definite or shift > 1e9 * elastic:
             return solved(rows, scaled(excess, -1.0))

@@ -98,7 +98,10 @@ def fire(mesh: Mesh, loading: Loading, watch: Watch, plane: Vector, row: int, sl
         if not gauge.ends and watch.rows[gauge.event] >= 0:
             continue
         unused = 1 - slack - usage(mesh.extremes, mesh.patches[gauge.patch], gauge, plane)[0]
-        clearance = min(clearance, 0.0 if gauge.pivot else unused * abs(gauge.threshold))
+        clearance = min(clearance, unused * abs(gauge.threshold))
+        if gauge.pivot:  # which lowers the limit only once nothing is in tension, and never below the uniform one
+            tension = dot(_furthest(mesh.extremes[: gauge.outline_extremes], plane, 1.0), plane)
+            clearance = min(clearance, max(tension, (1 - unused) * gauge.threshold - gauge.uniform_threshold))
         if unused <= 0.0:
             if watch.rows[gauge.event] < 0:
                 watch.rows[gauge.event] = row

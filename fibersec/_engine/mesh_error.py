@@ -3,7 +3,7 @@
 from fibersec._engine.equilibrium import correction
 from fibersec._engine.gauges import first_crossing, limits
 from fibersec._engine.integration import evaluate, forget, is_cancelled
-from fibersec._engine.records import AREA, HALF_U, HALF_V, Loading, Mesh, State, U, V, Watch
+from fibersec._engine.records import AREA, HALF_U, HALF_V, Loading, Mesh, Problem, State, U, V, Watch
 from fibersec._engine.vectors import Vector, dot, minus, moved, scaled
 from fibersec._native import compiled, entry_point
 from fibersec._quantities import Floats
@@ -13,8 +13,9 @@ _LEAST_SHARE = 0.1  # of the greatest force: a point near zero is judged against
 
 
 @entry_point
-def mesh_error(mesh: Mesh, loading: Loading, watch: Watch, rows: Floats, in_cells: bool) -> float:
+def mesh_error(problem: Problem, rows: Floats, in_cells: bool) -> float:
     """The largest relative error, found by splitting every fibre. It moves them, so give it a copy."""
+    mesh, loading, watch = Mesh(*problem[0]), Loading(*problem[1]), Watch(*problem[2])
     highest = lowest = last = rows.shape[0] - 1
     for row in range(last):
         highest = row if rows[row, 3] > rows[highest, 3] else highest

@@ -51,12 +51,20 @@ class Watch(NamedTuple):
     clear: Floats  # the plane that was last checked, and how far its strains were from the nearest threshold
 
 
+# The commonest axes, which cost no products.
+UNTURNED = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+CURVATURE_FIRST = (0.0, 1.0, 0.0), (1.0, 0.0, 0.0), (0.0, 0.0, 1.0)
+
+
 class Loading(NamedTuple):
     axes: Matrix  # orthonormal
     free: Vector  # 1 for each axis whose force is held and whose strain is unknown, else 0
     held: Vector
     strain_scale: float
     force_scale: float  # the elastic axial force at `strain_scale`
+
+
+Problem = tuple[Any, Any, Any]  # a Mesh, a Loading and a Watch as plain tuples, which numba recognises much sooner
 
 
 class State(NamedTuple):

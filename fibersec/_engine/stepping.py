@@ -10,10 +10,14 @@ from fibersec._engine.records import CONVERGED, Loading, Mesh, State, Watch
 from fibersec._engine.vectors import Vector, dot, minus, moved, scaled, size
 from fibersec._native import compiled, inlined
 
+CONTROL = 1.0, 0.0, 0.0
+
 # As shares of the current strain.
-_LONGEST_STEP = 0.025
+LONGEST_STEP = 0.025
 _SHORTEST_STEP = 1e-8
 _LONGEST_CORRECTION = 0.1
+
+_SMOOTH = 0.02  # a step that is further than this share of its length from the next tangent has a corner
 
 # How far a step may leave its tangent. The chord between its ends then lies within a quarter of this of the curve.
 _FORCE_ERROR = 2e-3
@@ -34,20 +38,29 @@ class Leg(NamedTuple):
 
 @inlined
 def advance(
-    mesh: Mesh, loading: Loading, watch: Watch, start: State, leg: Leg, step: float, greatest_force: float, peak: float
+    mesh: Mesh,
+    loading: Loading,
+    watch: Watch,
+    before: Vector,
+    start: State,
+    leg: Leg,
+    step: float,
+    greatest_force: float,
+    peak: float,
 ) -> tuple[State, bool, float]:
     """The next point, whether there is one on this branch, and the step to try after it.
 
-    `peak` is the greatest force so far in the leg's sense. Lower peaks are not worth locating.
+    `before` is the plane before `start`. `peak` is the greatest force so far in the leg's sense. Lower peaks
+    are not worth locating.
     """
     tangent = scaled(heading(loading, start, leg.normal), 1.0 if leg.turned_back else leg.sense)
     level = strain_level(loading, start.plane)
     remaining = math.inf if leg.turned_back else abs(leg.target - start.plane[0])
-    step = min(step, _LONGEST_STEP * level / size(tangent))
+    step = min(step, LONGEST_STEP * level / size(tangent))
     while True:
         step = max(step, _SHORTEST_STEP * level)
         length = remaining if remaining <= 1.2 * step else min(step, remaining / 2)
-        guess = moved(start.plane, tangent, length)
+        guess = predicted(before, start.plane, tangent, leg.normal, length)
         if length == remaining:
             guess = leg.target, guess[1], guess[2]
         end, found = _corrected(mesh, loading, watch, guess, leg)
@@ -62,9 +75,20 @@ def advance(
             return end, False, step
         step = length * max(0.2, 0.7 / math.sqrt(error))
     near_peak = max(leg.sense * start.force[0], leg.sense * end.force[0]) >= peak - _FORCE_ERROR * abs(peak)
-    if near_peak and not _is_rising(loading, end, leg) and _is_rising(loading, start, leg):
+    if near_peak and not _rises_on(loading, end, leg) and _rises_on(loading, start, leg):
         end = _to_peak(mesh, loading, watch, start, end, leg)
     return end, True, max(step, 2 * length) if error < 0.2 else 0.9 * length / math.sqrt(error)
+
+
+@inlined
+def predicted(before: Vector, start: Vector, tangent: Vector, normal: Vector, length: float) -> Vector:
+    """Along the parabola through the point before, unless the path has a corner between them."""
+    straight, back = moved(start, tangent, length), minus(before, start)
+    behind = -dot(normal, back) * dot(normal, tangent)
+    bend = moved(back, tangent, behind)
+    if 0.0 < length < 2.5 * behind and size(bend) < _SMOOTH * size(back):
+        return moved(straight, bend, (length / behind) ** 2)
+    return straight
 
 
 @compiled
@@ -112,22 +136,32 @@ def _step_error(loading: Loading, start: State, end: State, normal: Vector, grea
     It is the smaller departure from the tangents at the two ends, so that a corner at either end costs nothing.
     """
     chord = minus(end.plane, start.plane)
-    forces = max(greatest_force, abs(end.force[0]), 1e-6 * acting_force(loading, end.force))
     error = math.inf
     for state in (start, end):
         along = scaled(heading(loading, state, normal), dot(normal, chord))
-        in_force = abs(end.force[0] - start.force[0] - dot(state.stiffness[0], along)) / (_FORCE_ERROR * forces)
-        in_strain = size(minus(chord, along)) / (_STRAIN_ERROR * strain_level(loading, end.plane))
-        error = min(error, max(in_force, in_strain))
+        error = min(error, strays(loading, start, end, state, along, greatest_force))
         if error < 0.25:
             break
     return error
 
 
 @inlined
-def _is_rising(loading: Loading, state: State, leg: Leg) -> bool:
-    slope = dot(state.stiffness[0], heading(loading, state, leg.normal)) * (leg.sense if leg.turned_back else 1.0)
-    return slope > 1e-12 * loading.force_scale / loading.strain_scale
+def strays(loading: Loading, start: State, end: State, state: State, along: Vector, greatest_force: float) -> float:
+    """How far a step is from `along`, the tangent at a state, as a share of what is allowed."""
+    forces = max(greatest_force, abs(end.force[0]), 1e-6 * acting_force(loading, end.force))
+    in_force = abs(end.force[0] - start.force[0] - dot(state.stiffness[0], along)) / (_FORCE_ERROR * forces)
+    in_strain = size(minus(minus(end.plane, start.plane), along)) / (_STRAIN_ERROR * strain_level(loading, end.plane))
+    return max(in_force, in_strain)
+
+
+@inlined
+def is_rising(loading: Loading, state: State, tangent: Vector) -> bool:
+    return dot(state.stiffness[0], tangent) > 1e-12 * loading.force_scale / loading.strain_scale
+
+
+@compiled
+def _rises_on(loading: Loading, state: State, leg: Leg) -> bool:
+    return is_rising(loading, state, scaled(heading(loading, state, leg.normal), leg.sense if leg.turned_back else 1.0))
 
 
 @compiled
@@ -139,7 +173,7 @@ def _to_peak(mesh: Mesh, loading: Loading, watch: Watch, start: State, end: Stat
         middle, found = _corrected(mesh, loading, watch, guess, leg)
         if not found:
             break
-        below, above = (middle, above) if _is_rising(loading, middle, leg) else (below, middle)
+        below, above = (middle, above) if _rises_on(loading, middle, leg) else (below, middle)
     at_start = size(minus(below.plane, start.plane)) == 0.0
     if at_start or first_crossing(mesh, loading, watch, start.plane, above.plane).gauge >= 0:
         above = end

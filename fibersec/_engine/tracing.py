@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from fibersec._engine.equilibrium import settle
 from fibersec._engine.gauges import REACHED, blind, fire, first_crossing, is_clear, limits
-from fibersec._engine.integration import commit, forget
+from fibersec._engine.gliding import glide, record
+from fibersec._engine.integration import forget
 from fibersec._engine.records import (
     AT_LIMIT,
     CONVERGED,
@@ -21,23 +22,22 @@ from fibersec._engine.records import (
     OUT_OF_ROWS,
     OVERLOADED,
     RAN_AWAY,
-    RESIDUAL,
     STATION,
     STRENGTH_LOST,
     UNSTABLE,
     Loading,
     Mesh,
+    Problem,
     State,
     Watch,
 )
-from fibersec._engine.stepping import Leg, advance, nudged
+from fibersec._engine.stepping import CONTROL, Leg, advance, nudged
 from fibersec._engine.vectors import Vector, masked, minus, size
-from fibersec._native import compiled, entry_point, inlined
+from fibersec._native import compiled, entry_point
 from fibersec._quantities import Floats
 
 _AS_GOOD_AS_REACHED = 1e-6  # of a threshold, when the path breaks off that close to it
 _SPENT = 1e-3  # of the peak: an open-ended path that falls below this has nothing left to show
-_CONTROL = (1.0, 0.0, 0.0)
 
 
 class Traced(NamedTuple):
@@ -50,33 +50,37 @@ class Traced(NamedTuple):
 
 @entry_point
 def trace(
-    mesh: Mesh,
-    loading: Loading,
-    watch: Watch,
+    problem: Problem,
     start: tuple[Vector, Vector, Vector],
     stations: Floats,
+    scale: float,
     largest_strain: float,
     out: Floats,
 ) -> tuple[int, int, int, int, int]:
     """Write a row of `out` for every committed point. An infinite station means "until something ends the path".
 
+    `scale` takes the stations to the first axis.
     `start` is a guess at the first plane, the axes that are free while it is sought, and the forces on them.
     Returns the fields of `Traced`: numba crashes if Ctrl-C is pending while it builds a named tuple for Python.
     """
+    mesh, loading, watch = Mesh(*problem[0]), Loading(*problem[1]), Watch(*problem[2])
     forget(mesh)
+    for event in range(watch.rows.size):
+        watch.rows[event] = -1
     state, status, rows = _preload(mesh, loading, watch, start, largest_strain, out)
     first_row, turning_row, station, ending = rows - 1, -1, 0, -1
     if status == CONVERGED:
         ending = fire(mesh, loading, watch, state.plane, first_row, REACHED)
-    normal, step, sense, departure = _CONTROL, math.inf, 0.0, 0.0
+    normal, step, sense, departure = CONTROL, math.inf, 0.0, 0.0
     highest = lowest = state.force[0]
+    before, glided_to = state.plane, 0
     while status == CONVERGED and station < stations.size:
         if rows == out.shape[0]:
             return OUT_OF_ROWS, first_row, rows, -1, -1
-        target, turned_back = stations[station], turning_row >= 0
+        target, turned_back = stations[station] * scale, turning_row >= 0
         if state.plane[0] == target:
             if out[rows - 1, STATION]:  # a repeated station has a row of its own
-                rows = _record(mesh, state, out, rows)
+                rows = record(mesh, state, out, rows)
             out[rows - 1, STATION] = 1.0
             station += 1
             continue
@@ -92,8 +96,16 @@ def trace(
             status = STRENGTH_LOST
             break
 
+        if not turned_back and rows > glided_to and abs(target - state.plane[0]) <= step:
+            known = before, state, stations[station:], scale, sense, (lowest, highest), out[rows:]
+            count, before, state, (lowest, highest) = glide(mesh, loading, watch, *known)
+            glided_to = rows + count
+            if count:
+                rows, station, step = glided_to, station + count, math.inf
+                continue
+
         leg = Leg(normal, target, sense, turned_back)
-        end, found, step = advance(mesh, loading, watch, state, leg, step, max(highest, -lowest), peak)
+        end, found, step = advance(mesh, loading, watch, before, state, leg, step, max(highest, -lowest), peak)
         if turned_back:
             if not found or sense * (end.plane[0] - departure) < 0.0:
                 status = UNSTABLE
@@ -110,9 +122,9 @@ def trace(
                 continue
             status = UNSTABLE if status == RAN_AWAY else status
         if status == CONVERGED:
-            state = end
+            before, state = state.plane, end
             highest, lowest = max(highest, state.force[0]), min(lowest, state.force[0])
-            rows = _record(mesh, state, out, rows)
+            rows = record(mesh, state, out, rows)
             if not is_clear(loading, watch, state.plane):
                 ending = fire(mesh, loading, watch, state.plane, rows - 1, REACHED)
     if turning_row >= 0 and (ending < 0 or turning_row == rows - 1):
@@ -131,24 +143,15 @@ def _preload(
     state, status, _ = settle(mesh, at_rest, blind(watch), guess, largest_strain)
     if status != CONVERGED or first_crossing(mesh, loading, limits(watch), guess, state.plane).gauge >= 0:
         return state, FAILS_UNLOADED, 0
-    rows = _record(mesh, state, out, 0)
+    rows = record(mesh, state, out, 0)
     while size(minus(loading.held, masked(first_forces, loading.free))) > 0.0:
         if fire(mesh, loading, watch, state.plane, rows - 1, REACHED) >= 0 or rows > watch.gauges.size + 1:
             return state, OVERLOADED, rows
         state, status, _ = settle(mesh, loading, watch, state.plane, largest_strain)
         if status == CONVERGED:
-            return state, status, _record(mesh, state, out, rows)
+            return state, status, record(mesh, state, out, rows)
         if status != AT_LIMIT:
             return state, OVERLOADED, rows
         # Short of the held force, and exactly in equilibrium with its own.
-        rows = _record(mesh, State(state.plane, state.force, state.stiffness, 0.0), out, rows)
+        rows = record(mesh, State(state.plane, state.force, state.stiffness, 0.0), out, rows)
     return state, CONVERGED, rows
-
-
-@inlined
-def _record(mesh: Mesh, state: State, out: Floats, row: int) -> int:
-    commit(mesh)
-    for axis in range(3):
-        out[row, axis], out[row, 3 + axis] = state.plane[axis], state.force[axis]
-    out[row, RESIDUAL], out[row, STATION] = state.residual, 0.0
-    return row + 1

@@ -8,11 +8,11 @@ from fibersec.materials._laws.loop import Law
 
 def parabola(strain: float, fc: float, eps_c: float, k: float, flat_from: float) -> tuple[float, float]:
     """σ/fc = kη − η², constant beyond η = `flat_from`."""
-    eta = -strain / eps_c
-    curved = 0.0 <= eta < flat_from
-    eta = flat_from if eta > flat_from else eta
-    eta = 0.0 if eta < 0.0 else eta
-    return -fc * eta * (k - eta), fc / eps_c * (k - 2 * eta) if curved else 0.0
+    modulus, bend, flat = fc * k / eps_c, fc / eps_c**2, -flat_from * eps_c
+    held = flat if strain < flat else strain
+    held = 0.0 if held > 0.0 else held
+    secant = modulus + bend * held
+    return secant * held, secant + bend * held if held == strain else 0.0
 
 
 def power_rectangle(strain: float, fc: float, eps_c: float, n: float) -> tuple[float, float]:

@@ -11,8 +11,8 @@ from fibersec._native import intrinsic, vectorisable
 _LN2 = math.log(2)
 _ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 _LARGEST_EXPONENT = 300.0  # keeps squares finite and products clear of slow subnormals
-_ATANH_SERIES = tuple(2 / (2 * term + 1) for term in reversed(range(9)))
-_EXP_SERIES = tuple(1 / math.factorial(term) for term in reversed(range(12)))
+_ATANH_SERIES = tuple(2 / (2 * term + 1) for term in range(9))
+_EXP_SERIES = tuple(1 / math.factorial(term) for term in range(12))
 
 
 @intrinsic
@@ -27,15 +27,23 @@ def _reinterpreted(context: Any, value: Any) -> Any:
 
 
 @vectorisable
+def _cubic(a: float, b: float, c: float, d: float, x: float, square: float) -> float:
+    """Series are summed four terms at a time (Estrin), since each step of Horner's rule waits for the last."""
+    return (a + b * x) + square * (c + d * x)
+
+
+@vectorisable
 def exp(x: float) -> float:
     """Within 1e-13 for |x| up to 300, and constant beyond."""
     x = -_LARGEST_EXPONENT if x < -_LARGEST_EXPONENT else x
     x = _LARGEST_EXPONENT if x > _LARGEST_EXPONENT else x
     twos = np.floor(x / _LN2 + 0.5)
     r = x - twos * _LN2
-    c = _EXP_SERIES
-    high = ((((c[0] * r + c[1]) * r + c[2]) * r + c[3]) * r + c[4]) * r + c[5]
-    series = (((((high * r + c[6]) * r + c[7]) * r + c[8]) * r + c[9]) * r + c[10]) * r + c[11]
+    c, r2 = _EXP_SERIES, r * r
+    r4 = r2 * r2
+    series = _cubic(c[0], c[1], c[2], c[3], r, r2) + r4 * (
+        _cubic(c[4], c[5], c[6], c[7], r, r2) + r4 * _cubic(c[8], c[9], c[10], c[11], r, r2)
+    )
     return float(series * _reinterpreted((np.int64(np.int32(twos)) + 1023) << 52))
 
 
@@ -47,6 +55,7 @@ def power(base: float, exponent: float) -> float:
     mantissa = _reinterpreted(bits - (twos << 52))
     s = (mantissa - 1) / (mantissa + 1)
     z = s * s
-    c = _ATANH_SERIES
-    series = (((((((c[0] * z + c[1]) * z + c[2]) * z + c[3]) * z + c[4]) * z + c[5]) * z + c[6]) * z + c[7]) * z + c[8]
+    c, z2 = _ATANH_SERIES, z * z
+    z4 = z2 * z2
+    series = _cubic(c[0], c[1], c[2], c[3], z, z2) + z4 * (_cubic(c[4], c[5], c[6], c[7], z, z2) + z4 * c[8])
     return exp(exponent * (s * series + np.int32(twos) * _LN2))

@@ -15,7 +15,7 @@ from fibersec.materials._laws.pointers import constants_at, history_at, remember
 from fibersec.materials._laws.unloading import KARSAN_JIRSA, RETRACE, furthest, unloaded
 
 _compiling = threading.Lock()
-_loops: dict["Law", Any] = {}
+_loops: dict[tuple["Law", bool], Any] = {}
 
 
 @dataclass(frozen=True)
@@ -32,17 +32,16 @@ class Law:
     def with_unloading(self, rule: int) -> "Law":
         return Law(self.function, 1, self.tabulated, unloading=rule)
 
-    @property
-    def loop(self) -> Any:
-        """Compiled on first use."""
-        if (loop := _loops.get(self)) is None:
+    def loop(self, biaxial: bool = False) -> Any:
+        """Compiled on first use. Unless it is `biaxial`, it sums no stiffness against sideways curvature."""
+        if (loop := _loops.get((self, biaxial))) is None:
             with _compiling:  # a second copy would free the one whose address another thread holds
-                if (loop := _loops.get(self)) is None:
-                    loop = _loops[self] = compile_loop(loop_over(self), built_in=self.built_in)
+                if (loop := _loops.get((self, biaxial))) is None:
+                    loop = _loops[self, biaxial] = compile_loop(loop_over(self, biaxial), built_in=self.built_in)
         return loop
 
 
-def loop_over(law: Law) -> Callable[..., None]:
+def loop_over(law: Law, biaxial: bool) -> Callable[..., None]:
     # The closure holds plain values only: numba keys the cache on their pickle, and a dispatcher's differs every run.
     function, tabulated, rule = law.function, law.tabulated, law.unloading
     unloads = rule != RETRACE
@@ -90,22 +89,24 @@ def loop_over(law: Law) -> Callable[..., None]:
             force_u -= pull * u
             k += stiffness
             k_v -= stiffness * v
-            k_u -= stiffness * u
             k_vv += stiffness * v * v
-            k_uv += stiffness * v * u
-            k_uu += stiffness * u * u
+            if biaxial:
+                k_u -= stiffness * u
+                k_uv += stiffness * v * u
+                k_uu += stiffness * u * u
         sums[0] += force
         sums[1] += force_v
         sums[2] += force_u
         sums[3] += k
         sums[4] += k_v
-        sums[5] += k_u
         sums[6] += k_vv
-        sums[7] += k_uv
-        sums[8] += k_uu
+        if biaxial:
+            sums[5] += k_u
+            sums[7] += k_uv
+            sums[8] += k_uu
         sums[9] += 1.0  # a C function cannot raise, so its caller counts the loops that finished
 
-    loop.__qualname__ = f"loop_{function.__name__}_{rule}"
+    loop.__qualname__ = f"loop_{function.__name__}_{rule}_{biaxial}"
     return loop
 
 
