@@ -50,7 +50,7 @@ def axial_strain(
         offset, angle = (0.0, _checks.finite("eccentricity", eccentricity)), 0.0
     else:
         offset = _checks.position("eccentricity", eccentricity)
-        angle = math.degrees(math.atan2(-offset[0], offset[1])) % 360 if offset[0] else 0.0
+        angle = round(math.degrees(math.atan2(-offset[0], offset[1])), 12) % 360 if offset[0] else 0.0
     run = proportional_run(section, (1.0, -offset[1], -offset[0]), angle, plan, divisions)
     return path_result("axial-strain", *cut_at_loss(run, plan, strength_loss), eccentricity=offset)
 

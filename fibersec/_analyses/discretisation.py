@@ -56,7 +56,7 @@ def discretised(tables: Tables, angle: float, grid: Grid, remembers: bool = True
         raise InputError("divisions", f"{cause}, and the most is {MOST_FIBRES:,}")
     fibres = np.empty((5, count + len(tables.lumps)))
     extremes, placed = np.empty((len(tables.extremes), 4)), np.empty(len(tables.patches), PLACED)
-    scratch = np.empty((len(tables.edges) + max(grid) + 1, 4))
+    scratch = np.empty(tables.edges.shape), np.empty((2, max(grid) + 1))
     source = tables.patches, tables.edges, tables.lumps, tables.extremes
     reach = cut_fibres(source, cos, sin, (grid.columns, grid.rows), scratch, fibres, extremes, placed)
     return linked(tables, fibres, extremes, placed, remembers, grid.columns > 1), Frame(cos, sin, *reach)

@@ -15,7 +15,7 @@ from fibersec._analyses.limit_states import Capacities, Definition, States
 from fibersec._analyses.loads import Loads, load_table
 from fibersec._analyses.results import Path, Point, Result, path_of
 from fibersec._analyses.usage import gauge_usage
-from fibersec._quantities import Angle, Floats, Force
+from fibersec._quantities import Angle, Floats, Force, Integers
 from fibersec._section.section import Section
 
 Curve = Callable[[Floats], States]  # the states at some values of a parameter
@@ -132,21 +132,26 @@ def surface(
         forces = AxialRange(capacities, probed).levels(np.linspace(0, 1, _checks.whole("levels", levels, 2, 1000)))
     else:
         forces = within_reach(capacities, "levels", _checks.series("levels", levels), probed)
-    states = capacities.at_levels(turns.tolist(), forces)
+    radial = _checks.flag("radial", radial) and capacities.stands_unloaded
+    states, doubts = capacities.at_levels_with_doubts(turns.tolist(), forces, looks_back=radial)
     reached = states.forces[: len(forces), 0].copy()
     axes = turns.repeat(len(forces))
-    if _checks.flag("radial", radial) and capacities.stands_unloaded:
-        _move_onto_rays(capacities, states, axes)
+    if radial:
+        _move_onto_rays(capacities, states, axes, doubts.nonzero()[0])
     return _envelope("surface", capacities, loads, path_of(*states, axes), {}, angles=turns, levels=reached)
 
 
-def _move_onto_rays(capacities: Capacities, states: States, axes: Floats) -> None:
-    (rows,) = np.nonzero(np.abs(states.forces).max(axis=1) > 1e-7 * capacities.section._tables.force_scale)
-    factors, found = capacities.along(states.forces[rows])
-    off = np.abs(factors - 1) > 1e-3
-    for own, reached in zip(states, found, strict=True):
-        own[rows[off]] = reached[off]
-    axes[rows[off]] = np.degrees(np.arctan2(-found.planes[off, 2], found.planes[off, 1]))
+def _move_onto_rays(capacities: Capacities, states: States, axes: Floats, rows: Integers) -> None:
+    rows = rows[np.abs(states.forces[rows]).max(axis=1) > 1e-7 * capacities.section._tables.force_scale]
+    # Every angle has the same two uniform strains, and each is checked once.
+    distinct: dict[tuple[float, ...], tuple[int, int]] = {}
+    planes = zip(map(tuple, states.planes[rows].tolist()), rows.tolist(), strict=True)
+    same = np.array([distinct.setdefault(plane, (len(distinct), row))[0] for plane, row in planes], int)
+    factors, found = capacities.along(states.forces[[row for _, row in distinct.values()]])
+    if (off := np.abs(factors - 1)[same] > 1e-3).any():
+        for own, reached in zip(states, found, strict=True):
+            own[rows[off]] = reached[same[off]]
+        axes[rows[off]] = np.degrees(np.arctan2(-states.planes[rows[off], 2], states.planes[rows[off], 1]))
 
 
 def _envelope(

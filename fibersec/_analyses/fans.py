@@ -8,65 +8,82 @@ import numpy as np
 from fibersec._analyses.discretisation import linked
 from fibersec._analyses.proportional import UNIFORM
 from fibersec._engine import rays
+from fibersec._engine.levels import AGREEMENT, STRIPS
 from fibersec._engine.limit_planes import TURN, Fan
 from fibersec._engine.records import PLACED, Loading
 from fibersec._errors import warn
 from fibersec._quantities import Floats, Integers
 from fibersec._section.section import Section
 
-STRIPS = 96, 192, 768, 3072  # each is checked against the one before
-_AGREEMENT = 6e-4  # between two of them; the finer is at least three times closer to the truth
 _DIRECTIONS = 1440
+_MANY_LOADS = 200  # for fewer, it is quicker to cut a direction again than to find room for them all
+_TURNS = 2 * np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS
+_ROUND = np.column_stack([np.cos(_TURNS), -np.sin(_TURNS)])
 
 
-def until_converged(
-    section: Section, count: int, solve: Callable[[int, Integers], Floats], each_alone: bool = False
-) -> None:
+def lever_of(section: Section) -> float:
+    """Turns a force into a moment of like size."""
+    return math.sqrt(section.area) / 2
+
+
+def until_converged(section: Section, count: int, solve: Callable[[int, Integers], Floats]) -> None:
     """Solve again, on more strips, the cases whose forces still moved."""
-    lever = np.array([math.sqrt(section.area) / 2, 1, 1])
-    wanted = np.arange(count)
-    coarse = solve(STRIPS[0], wanted)
+    lever = np.array([lever_of(section), 1, 1])
+    wanted, noise = np.arange(count), 1e-8 * section._tables.force_scale * lever[0]
+    coarse = solve(STRIPS[0], wanted) * lever
     for strips in STRIPS[1:]:
-        fine = solve(strips, wanted)
-        sizes = np.linalg.norm(fine * lever if each_alone else fine[..., 1:], axis=-1)
-        allowed = _AGREEMENT * np.maximum(sizes, 0.02 * sizes.max(axis=1, keepdims=True))
-        moved = (
-            np.linalg.norm((fine - coarse) * lever, axis=-1) > allowed + 1e-8 * section._tables.force_scale * lever[0]
-        )
-        wanted, coarse = wanted[moved.any(axis=1)], fine[moved.any(axis=1)]
+        fine = solve(strips, wanted) * lever
+        moved = np.linalg.norm(fine - coarse, axis=1) > AGREEMENT * np.linalg.norm(fine, axis=1) + noise
+        wanted, coarse = wanted[moved], fine[moved]
         if not wanted.size:
             return
-    warn("", f"{wanted.size} of the capacities still moved by over {_AGREEMENT:.2%} on the finest grid")
+    warn_of_moved(wanted.size)
+
+
+def warn_of_moved(count: int) -> None:
+    warn("", f"{count} of the capacities still moved by over {AGREEMENT:.2%} on the finest grid")
 
 
 def even_directions(section: Section, loads: Floats, rows: Floats) -> Floats:
     """Directions that would be even if the section were stretched into a round one, and each load's elastic one."""
-    about_centroid = sum(patch.moments() for patch in section._patches[: section._tables.regions])
-    values, vectors = np.linalg.eigh(np.asarray(about_centroid)[1:, 1:])
-    shrink = vectors / np.sqrt(values) @ vectors.T
-    turns = 2 * np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS
-    curvatures = np.column_stack([np.cos(turns), -np.sin(turns)]) @ shrink
+    x0, y0, x1, y1 = section._tables.edges.T
+    doubled, corners = x0 * y1 - x1 * y0, np.array([[y0, y1, y0 + y1], [x0, x1, x0 + x1]])
+    (about_x, both), (_, about_y) = ((corners * doubled).reshape(2, -1) @ corners.reshape(2, -1).T).tolist()
+    # The inverse square root of those second moments, to a factor.
+    mean = math.sqrt(max(0.0, about_x * about_y - both**2))
+    shrink = np.array([[about_y + mean, -both], [-both, about_x + mean]]) / (about_x + about_y)
+    x, y = shrink @ _ROUND.T
     guesses = loads[:, 1:] @ shrink
     rows[:, rays.DIRECTION] = np.round(np.arctan2(-guesses[:, 1], guesses[:, 0]) / (2 * np.pi) * _DIRECTIONS)
     rows[:, TURN] = np.nan
-    frames: Floats = curvatures * (1, -1) / np.hypot(*curvatures.T)[:, None]
-    return frames
+    directions, lengths = np.empty((len(x), 2)), np.sqrt(x * x + y * y)
+    directions[:, 0], directions[:, 1] = x / lengths, -y / lengths
+    return directions
 
 
-def fan_of(section: Section, directions: Floats, strips: int) -> Fan:
-    tables, count = section._tables, len(directions)
+def slots_for(loads: int) -> int:
+    return 1 + _DIRECTIONS // (1 if loads > _MANY_LOADS else rays.ROUGH_STEP)
+
+
+def fan_of(section: Section, directions: Floats, strips: int, count: int) -> Fan:
+    """With `count` slots, none of them cut."""
+    tables = section._tables
+    sizes = [strips * bool(len(patch.edges)) + len(patch.lumps) for patch in section._patches]
     room = np.zeros(len(tables.patches), PLACED)
-    room["stop"] = [strips * bool(len(patch.edges)) + len(patch.lumps) for patch in section._patches]
-    fibres, extremes = np.empty((count, 5, room["stop"].sum())), np.empty((count, len(tables.extremes), 4))
+    room["stop"] = sizes
+    fibres, extremes = np.empty((count, 5, sum(sizes))), np.empty((count, len(tables.extremes), 4))
+    limits = tables.gauges[: np.count_nonzero(tables.gauges["ends"])]
     return Fan(
         (tables.patches, tables.edges, tables.lumps, tables.extremes),
+        directions,
         strips,
-        np.empty((len(tables.edges) + strips + 1, 4)),
-        np.column_stack([directions, np.zeros((count, 2))]),
+        (np.empty(tables.edges.shape), np.empty((2, strips + 1))),
+        np.zeros((count, 4)),
         fibres,
         extremes,
         np.empty((count, len(room)), PLACED),
+        np.empty((count, len(limits), 2)),
         linked(tables, fibres[0], extremes[0], room, remembers=False),
-        tables.gauges[tables.gauges["ends"] > 0],
+        limits,
         Loading(UNIFORM.axes, UNIFORM.free, UNIFORM.held, tables.strain_scale, tables.force_scale),
     )

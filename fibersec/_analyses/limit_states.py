@@ -10,7 +10,7 @@ import numpy as np
 from fibersec import _checks
 from fibersec._analyses.discretisation import direction
 from fibersec._analyses.driver import first_grid, run_through, set_up
-from fibersec._analyses.fans import STRIPS, even_directions, fan_of, until_converged
+from fibersec._analyses.fans import even_directions, fan_of, lever_of, slots_for, until_converged, warn_of_moved
 from fibersec._analyses.interruption import interruptibly
 from fibersec._analyses.moment_curvature import capacity
 from fibersec._analyses.proportional import UNIFORM, proportional_run
@@ -19,9 +19,10 @@ from fibersec._analyses.results import PathResult, Point
 from fibersec._analyses.schedule import TO_FAILURE
 from fibersec._analyses.state import state
 from fibersec._engine import rays
-from fibersec._engine.limit_planes import FORCE, GAUGE, NO_LIMIT, PLANE, RESIDUAL, ROW_SIZE, at_levels
+from fibersec._engine.levels import DOUBTED, LEVEL_SIZE, MOVED, STRIPS, at_levels
+from fibersec._engine.limit_planes import FORCE, GAUGE, NO_LIMIT, PLANE, RESIDUAL, Fan
 from fibersec._errors import CapacityError, InputError
-from fibersec._quantities import Floats, Integers
+from fibersec._quantities import Flags, Floats, Integers
 from fibersec._section.section import Section, require_section
 from fibersec.materials import Material
 
@@ -59,9 +60,9 @@ class Capacities:
         loses_parts = any(not part.critical and any(map(math.isfinite, part.material.limits)) for part in parts)
         # A bar that breaks leaves a gap in the forces, across which nothing can be bracketed.
         self.loses_bars = any(not bars.critical for bars in section.bars)
-        softening = np.any([_softens(part.material) for part in parts], axis=0)
-        self.folds = bool(loses_parts or softening[0])
-        self.falls = self.folds or bool(softening[1])
+        in_compression, in_tension = zip(*(_softens(part.material) for part in parts), strict=True)
+        self.folds = loses_parts or any(in_compression)
+        self.falls = self.folds or any(in_tension)
 
     @cached_property
     def stands_unloaded(self) -> bool:
@@ -78,37 +79,44 @@ class Capacities:
 
     def at_levels(self, angles: Sequence[float], levels: Sequence[float]) -> States:
         """For each neutral-axis angle in turn, at each axial force. An infinite force is the uniform strain's."""
+        return self.at_levels_with_doubts(angles, levels, looks_back=False)[0]
+
+    def at_levels_with_doubts(
+        self, angles: Sequence[float], levels: Sequence[float], looks_back: bool = True
+    ) -> tuple[States, Flags]:
+        """Also, for each state, whether a load that grows towards it may reach the capacity elsewhere."""
         if not self.direct:
             ends = {level: self._uniform(level) for level in levels if math.isinf(level)}
-            return _states(
-                [
-                    ends.get(level) or self._chosen(capacity(self.section, level, at))
-                    for at in angles
-                    for level in levels
-                ]
-            )
+            points = [
+                ends.get(level) or self._chosen(capacity(self.section, level, at)) for at in angles for level in levels
+            ]
+            return _states(points), np.ones(len(points), bool)
         if len(angles) > (batch := max(1, _MOST_AT_ONCE // max(1, len(levels)))):
-            parts = [self.at_levels(angles[first : first + batch], levels) for first in range(0, len(angles), batch)]
-            return States(*(np.concatenate(each) for each in zip(*parts, strict=True)))
-        rows: Floats = np.full((len(angles), len(levels), ROW_SIZE), np.nan)
-        forces, frames = np.array(levels, float), np.array([direction(angle) for angle in angles])
-
-        def solve(strips: int, wanted: Integers) -> Floats:
-            found = rows[wanted]
-            fan = fan_of(self.section, frames[wanted], strips)
-            interruptibly(fan.mesh, 10 * len(wanted) * len(forces), at_levels, fan, forces, found)
-            rows[wanted] = found
-            return found[..., FORCE : FORCE + 3]
-
-        until_converged(self.section, len(angles), solve)
-        rows = rows.reshape(-1, ROW_SIZE)
+            batches = (angles[first : first + batch] for first in range(0, len(angles), batch))
+            parts, doubts = zip(
+                *(self.at_levels_with_doubts(each, levels, looks_back) for each in batches), strict=True
+            )
+            return States(*(np.concatenate(each) for each in zip(*parts, strict=True))), np.concatenate(doubts)
+        rows: Floats = np.empty((len(angles), len(levels), LEVEL_SIZE))
+        asked = np.array(levels, float), lever_of(self.section)
+        fan = self._two_slots._replace(directions=np.array([direction(angle) for angle in angles]))
+        interruptibly(fan.mesh, len(angles) * len(levels), at_levels, fan, *asked, looks_back, rows)
+        rows = rows.reshape(-1, LEVEL_SIZE)
+        if moved := np.count_nonzero(rows[:, MOVED]):
+            warn_of_moved(int(moved))
         if (rows[:, GAUGE] == NO_LIMIT).any():
             self._require_a_bound()
-        found = self._about_reference(rows)
-        for index in np.flatnonzero(~(rows[:, RESIDUAL] <= 1e-8)).tolist():
+        found, unsolved = self._about_reference(rows), ~(rows[:, RESIDUAL] <= 1e-8)
+        for index in unsolved.nonzero()[0].tolist():
             angle, level = angles[index // len(levels)], levels[index % len(levels)]
             _put(found, index, self._chosen(capacity(self.section, level, angle)))
-        return found
+        return found, unsolved | (rows[:, DOUBTED] > 0) | (
+            self.falls or self.loses_bars or self.section._tables.prestrained
+        )
+
+    @cached_property
+    def _two_slots(self) -> Fan:
+        return fan_of(self.section, np.empty((0, 2)), STRIPS[-1], 2)
 
     def along(self, loads: Floats) -> tuple[Floats, States]:
         """The factor on each row of N, Mx and My that reaches the capacity, and the state there."""
@@ -119,19 +127,20 @@ class Capacities:
         central = np.ascontiguousarray(loads - np.outer(loads[:, 0], (0, y, x)))
         rows = np.full((len(loads), rays.RAY_SIZE), np.nan)
         if self.in_strips and not self.loses_bars:
-            frames = even_directions(self.section, central, rows)
+            directions = even_directions(self.section, central, rows)
             sought = rays.GREATEST if self.by_peak and self.falls else rays.FOLLOWED if self.folds else rays.FIRST
 
             def solve(strips: int, wanted: Integers) -> Floats:
                 how = rays.NEAREST if sought == rays.FIRST and strips > STRIPS[0] else sought
                 found = rows[wanted]
                 work = np.empty((rays.WORK_ROWS, rays.RAY_SIZE))
-                fan, points = fan_of(self.section, frames, strips), len(wanted) * (30 if how <= rays.FIRST else 1000)
+                points = len(wanted) * (30 if how <= rays.FIRST else 1000)
+                fan = fan_of(self.section, directions, strips, slots_for(points // 30))
                 interruptibly(fan.mesh, points, rays.along_rays, fan, central[wanted], how, work, found)
                 rows[wanted] = found
-                return found[:, None, FORCE : FORCE + 3]
+                return found[:, FORCE : FORCE + 3]
 
-            until_converged(self.section, len(loads), solve, each_alone=True)
+            until_converged(self.section, len(loads), solve)
         if ((rows[:, GAUGE] == NO_LIMIT) & (rows[:, rays.FACTOR] > 0)).any():
             self._require_a_bound()
         factors, found = rows[:, rays.FACTOR].copy(), self._about_reference(rows)
@@ -149,9 +158,11 @@ class Capacities:
 
     def _about_reference(self, rows: Floats) -> States:
         x, y = self.section._offset
-        planes, forces = rows[:, PLANE : PLANE + 3].copy(), rows[:, FORCE : FORCE + 3]
-        planes[:, 0] -= planes[:, 1:] @ (y, x)
-        return States(planes, forces + np.outer(forces[:, 0], (0, y, x)), rows[:, RESIDUAL].copy())
+        planes, forces = rows[:, PLANE : PLANE + 3].copy(), rows[:, FORCE : FORCE + 3].copy()
+        if x or y:
+            planes[:, 0] -= planes[:, 1:] @ (y, x)
+            forces += np.outer(forces[:, 0], (0, y, x))
+        return States(planes, forces, rows[:, RESIDUAL].copy())
 
     def _chosen(self, result: PathResult) -> Point:
         self._require_an_end(result)

@@ -121,7 +121,7 @@ def _stress(part: Part, strains: Floats) -> Floats:
 
 
 def _axis(point: Point) -> float:
-    return math.degrees(math.atan2(-point.curvature_y, point.curvature_x)) % 360
+    return round(math.degrees(math.atan2(-point.curvature_y, point.curvature_x)), 10) % 360  # noise is not 360°
 
 
 def _solved(section: Section, loads: Vector) -> Point:

@@ -1,12 +1,12 @@
 """Exact area and centroid of an outline's share of each cell in a grid, by Green's theorem.
 
-Strips are a grid of one column. Time is linear in the edges and the cells.
+Time is linear in the edges and the cells.
 """
 
 import math
 
 from fibersec._engine.records import AREA, HALF_U, HALF_V, U, V
-from fibersec._native import compiled
+from fibersec._native import address_of, compiled
 from fibersec._quantities import Floats
 
 # While edges are summed, the half-size rows hold what each cell passes on to the cells on its left.
@@ -17,8 +17,10 @@ _PASSED_RISE, _PASSED_MOMENT = HALF_U, HALF_V
 def grade(cuts: Floats, count: int, least: float, most: float) -> None:
     """Cuts that close up towards both ends, where a thin compression zone would lie."""
     middle, half = (least + most) / 2, (most - least) / 2
-    for index in range(count // 2 + 1):
-        offset = half * math.cos(math.pi * index / count)
+    cos, sin, offset, across = math.cos(math.pi / count), math.sin(math.pi / count), half, 0.0
+    for index in range(1, count // 2 + 1):
+        offset, across = offset * cos - across * sin, across * cos + offset * sin
+        offset = 0.0 if 2 * index == count else offset
         cuts[index], cuts[count - index] = middle - offset, middle + offset
     cuts[0], cuts[count] = least, most
 
@@ -32,7 +34,7 @@ def align(cuts: Floats, edges: Floats, axis: int) -> None:
             abs(edges[edge, axis + 2] - starts[edge]) < 1e-9
             and abs(edges[edge, 3 - axis] - edges[edge, 1 - axis]) > 1e-4
         ):
-            nearest = _interval(cuts, starts[edge], cuts.size // 2 - 1)
+            nearest = interval(cuts, starts[edge], cuts.size // 2 - 1)
             if cuts[nearest + 1] - starts[edge] < starts[edge] - cuts[nearest]:
                 nearest += 1
             if 0 < nearest < cuts.size - 1:
@@ -53,25 +55,27 @@ def clip(edges: Floats, u_cuts: Floats, v_cuts: Floats, fibres: Floats, start: i
             continue
         sense = 1.0 if v1 > v0 else -1.0
         low, high = min(v0, v1), max(v0, v1)
-        row = _interval(v_cuts, low, row)
-        while True:
+        first, slope = interval(v_cuts, low, row), (u1 - u0) / (v1 - v0)
+        for row in range(first, rows):
             below, above = max(low, v_cuts[row]), min(high, v_cuts[row + 1])
-            u_below, u_above = u0 + (u1 - u0) * ((below - v0) / (v1 - v0)), u0 + (u1 - u0) * ((above - v0) / (v1 - v0))
-            piece = u_below, below - v_cuts[row], u_above, above - v_cuts[row]
+            piece = u0 + slope * (below - v0), below - v_cuts[row], u0 + slope * (above - v0), above - v_cuts[row]
             _add_piece(piece, sense, u_cuts, fibres, start + row * columns)
-            if row == rows - 1 or high <= v_cuts[row + 1]:
+            if high <= v_cuts[row + 1]:
                 break
-            row += 1
     return _gather(u_cuts, v_cuts, fibres, start)
 
 
 @compiled
-def _interval(cuts: Floats, value: float, guess: int) -> int:
-    while guess > 0 and value < cuts[guess]:
-        guess -= 1
-    while guess < cuts.size - 2 and value >= cuts[guess + 1]:
-        guess += 1
-    return guess
+def interval(cuts: Floats, value: float, guess: int) -> int:
+    """The one that holds the value, or else the nearest."""
+    at = address_of(cuts, 0)
+    if at[guess] <= value < at[guess + 1]:
+        return guess
+    first, count = 0, cuts.size - 1
+    while count > 1:
+        first = first + count // 2 if at[first + count // 2] <= value else first
+        count -= count // 2
+    return first
 
 
 @compiled
@@ -82,7 +86,7 @@ def _add_piece(
     u0, v0, u1, v1 = piece
     if u1 < u0:
         u0, v0, u1, v1, sense = u1, v1, u0, v0, -sense
-    column = _interval(u_cuts, u0, (u_cuts.size - 1) // 2)
+    column = interval(u_cuts, u0, (u_cuts.size - 1) // 2)
     u_from, v_from = u0, v0
     while True:
         last = column == u_cuts.size - 2 or u1 <= u_cuts[column + 1]
@@ -90,8 +94,8 @@ def _add_piece(
         v_to = v1 if last else v0 + (v1 - v0) * ((u_to - u0) / (u1 - u0))
         a, b, rise, cell = u_from - u_cuts[column], u_to - u_cuts[column], sense * (v_to - v_from), row_start + column
         fibres[AREA, cell] += rise * (a + b) / 2
-        fibres[U, cell] += rise * (a * a + a * b + b * b) / 6
-        fibres[V, cell] += rise * (a * (2 * v_from + v_to) + b * (v_from + 2 * v_to)) / 6
+        fibres[U, cell] += rise * (a * a + a * b + b * b) * (1 / 6)
+        fibres[V, cell] += rise * (a * (2 * v_from + v_to) + b * (v_from + 2 * v_to)) * (1 / 6)
         fibres[_PASSED_RISE, cell] += rise
         fibres[_PASSED_MOMENT, cell] += rise * (v_from + v_to) / 2
         if last:

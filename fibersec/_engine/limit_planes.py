@@ -7,13 +7,12 @@ uniform tension, π uniform compression, and between them the curvature is posit
 import math
 from typing import Any, NamedTuple
 
-from fibersec._engine.equilibrium import TOLERANCE
 from fibersec._engine.gauges import reached_at
-from fibersec._engine.integration import evaluate, forget, is_cancelled
+from fibersec._engine.integration import evaluated, forget
 from fibersec._engine.meshing import cut_fibres
 from fibersec._engine.records import Loading, Mesh
-from fibersec._engine.vectors import ZERO, Vector, dot, moved, scaled, size, times
-from fibersec._native import compiled, entry_point, inlined
+from fibersec._engine.vectors import ZERO, Matrix, Vector, dot, moved, scaled, size, times
+from fibersec._native import compiled, inlined
 from fibersec._quantities import Floats
 
 # Columns of a row of results. Planes and forces are about the centroid, in x and y.
@@ -25,15 +24,17 @@ _MOST_ITERATIONS = 90
 
 
 class Fan(NamedTuple):
-    """A section's strips for many neutral-axis directions, each cut when it is first needed."""
+    """Neutral-axis directions, and slots that each hold a section's strips for one of them."""
 
     source: tuple[Any, Floats, Floats, Floats]
-    rows: int
-    scratch: Floats
-    frames: Floats  # rows of cos, sin, and the reach in u and v, which is 0 until the strips are cut
+    directions: Floats  # rows of cos and sin
+    strips: int  # the most that a slot has room for
+    scratch: tuple[Floats, Floats]
+    frames: Floats  # for each slot: cos, sin, and the reach in u and v, which is 0 until its strips are cut
     fibres: Floats
     extremes: Floats
     patches: Any
+    spans: Floats  # for each slot and each limit, the least and greatest v at which it is measured
     mesh: Mesh  # for the parts that all directions share
     limits: Any  # the gauges that end a path
     loading: Loading
@@ -42,18 +43,28 @@ class Fan(NamedTuple):
 class Found(NamedTuple):
     plane: Vector
     force: Vector
+    stiffness: Matrix
     residual: float
     gauge: int
     turn: float
 
 
 @compiled
-def mesh_at(fan: Fan, index: int) -> Mesh:
-    frame, shared = fan.frames[index], fan.mesh
-    fibres, extremes, patches = fan.fibres[index], fan.extremes[index], fan.patches[index]
-    if frame[2] == 0.0:
-        grid = 1, fan.rows
-        frame[2], frame[3] = cut_fibres(fan.source, frame[0], frame[1], grid, fan.scratch, fibres, extremes, patches)
+def cut(fan: Fan, slot: int, cos: float, sin: float, strips: int) -> None:
+    frame, arrays = fan.frames[slot], (fan.scratch, fan.fibres[slot], fan.extremes[slot], fan.patches[slot])
+    frame[0], frame[1] = cos, sin
+    frame[2], frame[3] = cut_fibres(fan.source, cos, sin, (1, strips), *arrays)
+    for index in range(fan.limits.size):
+        patch, least, most = fan.patches[slot, fan.limits[index].patch], math.inf, -math.inf
+        for row in range(patch.first_extreme, patch.last_extreme):
+            v, radius = fan.extremes[slot, row, 1], fan.extremes[slot, row, 3]
+            least, most = min(least, v - radius), max(most, v + radius)
+        fan.spans[slot, index, 0], fan.spans[slot, index, 1] = least, most
+
+
+@inlined
+def mesh_at(fan: Fan, slot: int) -> Mesh:
+    shared, fibres, extremes, patches = fan.mesh, fan.fibres[slot], fan.extremes[slot], fan.patches[slot]
     mesh = Mesh(
         fibres, extremes, patches, shared.groups, shared.links, shared.parameters, shared.history, shared.sums, False
     )
@@ -64,7 +75,7 @@ def mesh_at(fan: Fan, index: int) -> Mesh:
 @compiled
 def solve_turn(
     fan: Fan,
-    mesh: Mesh,
+    slot: int,
     weights: Vector,
     target: float,
     bracket: tuple[float, float],
@@ -76,13 +87,13 @@ def solve_turn(
 
     `extent` is the share of the way from the zero plane to the limit.
     """
-    low, high = bracket
+    (low, high), mesh = bracket, mesh_at(fan, slot)
     middle, floor = (low + high) / 2, 1e-9 * fan.loading.force_scale
     turn = turn if low <= turn <= high else middle
     last_move = high - low
     for _ in range(_MOST_ITERATIONS):
-        plane, along, gauge = _on_limit(fan, mesh, turn, extent)
-        state = evaluate(mesh, fan.loading, plane)
+        plane, along, gauge = _on_limit(fan, slot, mesh, turn, extent)
+        state = evaluated(mesh, fan.loading, plane)
         excess, acting = dot(weights, state.force) - target, size(state.force)
         residual, found_at = abs(excess) / (acting + floor), turn
         if target == 0.0 and acting <= floor:  # no force has no direction; it lies towards the nearer end
@@ -96,18 +107,24 @@ def solve_turn(
         if not (low < turn + move < high and abs(move) < 0.7 * last_move):
             move = (low + high) / 2 - turn
         turn, last_move = turn + move, max(abs(move), 0.5 * last_move)
-    return Found(plane, state.force, residual, gauge, found_at)
+    return Found(plane, state.force, state.stiffness, residual, gauge, found_at)
 
 
 @inlined
-def _on_limit(fan: Fan, mesh: Mesh, turn: float, extent: float) -> tuple[Vector, Vector, int]:
+def _on_limit(fan: Fan, slot: int, mesh: Mesh, turn: float, extent: float) -> tuple[Vector, Vector, int]:
     """The plane, its rate of change with `turn`, and the gauge that bounds it."""
     cos, sin = math.cos(turn), math.sin(turn)
     ray, across = (cos, sin if abs(sin) > 1e-15 else 0.0, 0.0), (-sin, cos, 0.0)
     length, normal, bounding = _LARGEST_STRAIN, ray, NO_LIMIT
     for index in range(fan.limits.size):
         gauge = fan.limits[index]
-        share, gradient = reached_at(mesh.extremes, mesh.patches[gauge.patch], gauge, ZERO, scaled(ray, length))
+        patch = mesh.patches[gauge.patch]
+        if patch.axial == 0.0 and not gauge.pivot:
+            v = fan.spans[slot, index, int(gauge.threshold * ray[1] < 0.0)]
+            share, gradient = gauge.threshold / ((ray[0] - ray[1] * v) * length), (1.0, -v, 0.0)
+            share = share if share > 0.0 else 1.0
+        else:
+            share, gradient = reached_at(mesh.extremes, patch, gauge, ZERO, scaled(ray, length))
         if share < 1.0:
             length, normal, bounding = length * share, gradient, index
     along = moved(across, ray, -dot(normal, across) / dot(normal, ray))
@@ -122,26 +139,3 @@ def write(found: Found, frame: Floats, row: Floats) -> None:
     row[FORCE] = found.force[0]
     row[FORCE + 1], row[FORCE + 2] = moment * cos + sideways * sin, sideways * cos - moment * sin
     row[RESIDUAL], row[GAUGE], row[TURN] = found.residual, found.gauge, found.turn
-
-
-@entry_point
-def at_levels(fan: Fan, levels: Floats, out: Floats) -> None:
-    """For each direction of the fan and each axial force, the limit plane with positive curvature.
-
-    An infinite level is the uniform strain on that side. The TURN column of `out` holds first guesses, or NaN.
-    """
-    for index in range(fan.frames.shape[0]):
-        mesh, turn = mesh_at(fan, index), math.nan
-        for level in range(levels.size):
-            if is_cancelled(mesh):
-                return
-            row, force = out[index, level], levels[level]
-            bracket = 0.0, math.pi
-            if math.isinf(force):
-                bracket = (0.0, 0.0) if force > 0 else (math.pi, math.pi)
-            guess = turn if math.isnan(row[TURN]) else row[TURN]
-            found = solve_turn(fan, mesh, (-1.0, 0.0, 0.0), -force, bracket, guess, 1.0, TOLERANCE)
-            write(found, fan.frames[index], row)
-            turn = found.turn
-            if math.isinf(force):
-                row[RESIDUAL] = 0.0

@@ -5,6 +5,7 @@ from typing import Any
 
 from fibersec._engine.clipping import align, clip, grade
 from fibersec._engine.records import AREA, HALF_U, HALF_V, U, V
+from fibersec._engine.strips import clip_strips
 from fibersec._native import compiled, entry_point
 from fibersec._quantities import Floats
 
@@ -17,7 +18,7 @@ def cut_fibres(
     cos: float,
     sin: float,
     grid: tuple[int, int],
-    scratch: Floats,
+    scratch: tuple[Floats, Floats],
     fibres: Floats,
     extremes: Floats,
     placed: Any,
@@ -25,9 +26,9 @@ def cut_fibres(
     """Fill `fibres`, `extremes` and `placed`, and return the section's reach in u and in v.
 
     `source` holds the tables of patches, edges, lumps and extremes, and `grid` the columns and rows across the whole
-    section. `scratch` has four columns, and a row for each edge and each cut.
+    section. `scratch` has room for a copy of the edges, and for two rows of cuts.
     """
-    patches, edges, lumps, circles = source
+    (patches, edges, lumps, circles), (turned, cuts) = source, scratch
     reach_u = reach_v = 0.0
     for index in range(circles.shape[0]):
         x, y, radius = circles[index, 0], circles[index, 1], circles[index, 2]
@@ -37,10 +38,10 @@ def cut_fibres(
         extremes[index, 0], extremes[index, 1] = _in_frame(frame, circles[index, 0], circles[index, 1])
         extremes[index, 2], extremes[index, 3] = circles[index, 2] / reach_u, circles[index, 2] / reach_v
     for index in range(edges.shape[0]):
-        scratch[index, 0], scratch[index, 1] = _in_frame(frame, edges[index, 0], edges[index, 1])
-        scratch[index, 2], scratch[index, 3] = _in_frame(frame, edges[index, 2], edges[index, 3])
+        turned[index, 0], turned[index, 1] = _in_frame(frame, edges[index, 0], edges[index, 1])
+        turned[index, 2], turned[index, 3] = _in_frame(frame, edges[index, 2], edges[index, 3])
 
-    spans = _bounds(scratch[: edges.shape[0]])
+    spans = _bounds(turned)
     edge = lump = extreme = stop = 0
     for index in range(patches.size):
         patch, place = patches[index], placed[index]
@@ -49,16 +50,18 @@ def cut_fibres(
         place.curvature_v = (patch.initial_x * cos - patch.initial_y * sin) * reach_v
         place.curvature_u = (patch.initial_x * sin + patch.initial_y * cos) * reach_u
         if patch.edge_end > edge:
-            own = scratch[edge : patch.edge_end]
+            own = turned[edge : patch.edge_end]
             left, right, bottom, top = _bounds(own)
             columns = _divisions(grid[0], (right - left) / (spans[1] - spans[0]))
             rows = _divisions(grid[1], (top - bottom) / (spans[3] - spans[2]))
-            u_cuts, v_cuts = scratch[edges.shape[0] :, 0][: columns + 1], scratch[edges.shape[0] :, 1][: rows + 1]
-            grade(u_cuts, columns, left, right)
-            grade(v_cuts, rows, bottom, top)
-            for axis, cuts in enumerate((u_cuts, v_cuts)):
-                align(cuts, own, axis)
-            stop = clip(own, u_cuts, v_cuts, fibres, place.start)
+            u_cuts, v_cuts = cuts[0, : columns + 1], cuts[1, : rows + 1]
+            for axis, (each, least, most) in enumerate(((u_cuts, left, right), (v_cuts, bottom, top))):
+                grade(each, each.size - 1, least, most)
+                align(each, own, axis)
+            if columns == 1:
+                stop = clip_strips(own, left, right, v_cuts, fibres, place.start)
+            else:
+                stop = clip(own, u_cuts, v_cuts, fibres, place.start)
             for fibre in range(place.start, stop):
                 fibres[AREA, fibre] *= reach_u * reach_v
         place.sorted_stop = stop if grid[0] == 1 else place.start

@@ -8,7 +8,7 @@ bracketed, so plateaus and corners of the capacity surface cannot defeat them.
 import math
 
 from fibersec._engine.integration import is_cancelled
-from fibersec._engine.limit_planes import FORCE, PLANE, RESIDUAL, ROW_SIZE, TURN, Fan, mesh_at, solve_turn, write
+from fibersec._engine.limit_planes import FORCE, PLANE, RESIDUAL, ROW_SIZE, TURN, Fan, cut, solve_turn, write
 from fibersec._engine.vectors import Vector
 from fibersec._native import compiled, entry_point
 from fibersec._quantities import Floats
@@ -19,9 +19,12 @@ FACTOR, DIRECTION, SIDEWAYS, RAY_SIZE = range(ROW_SIZE, ROW_SIZE + 4)
 # greatest factor on that way. A surface of limit strains can have thin ridges that a ray meets again after leaving it.
 NEAREST, FIRST, FOLLOWED, GREATEST = range(4)
 
-_FEW_EXTENTS = 0.5, 0.8, 0.94
+ROUGH_STEP = 12  # directions
+_FEW_EXTENTS = 0.02, 0.1, 0.25, 0.5, 0.8, 0.94
 # An angle within which a force points along its load, and the directions that may lie between a bracket's ends.
-_EXACT, _ROUGH = (1e-7, 1.0), (1e-4, 12.0)
+_EXACT, _ROUGH = (1e-7, 1.0), (1e-4, float(ROUGH_STEP))
+_CLOSEST = 1e-4  # of the step between two directions
+_CHORD_ERROR = 3e-4
 
 WORK_ROWS = 74
 _EXTENTS = WORK_ROWS - 4  # on the way to the limit, in even ratios
@@ -33,6 +36,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 def along_rays(fan: Fan, loads: Floats, sought: int, work: Floats, out: Floats) -> None:
     """Loads are N, Mx and My about the centroid. DIRECTION and TURN in `out` hold first guesses.
 
+    The fan's directions go round a whole turn. Its slots keep evenly spaced ones, and the last is for any other.
     `work` has WORK_ROWS rows.
     """
     for index in range(loads.shape[0]):
@@ -97,21 +101,26 @@ def _height(row: Floats) -> float:
 def _solve(fan: Fan, load: Vector, extent: float, precision: tuple[float, float], work: Floats, row: Floats) -> None:
     """Gallop from the guessed direction until the sideways moment changes sign, then close in on it."""
     near, far, probe = work[0], work[1], work[2]
-    count, (tolerance, closest) = fan.frames.shape[0], precision
-    _try(fan, load, extent, tolerance, int(row[DIRECTION]), row[TURN], near)
+    half_turn, (tolerance, closest) = fan.directions.shape[0] // 2, precision
+    start = closest * round(row[DIRECTION] / closest)
+    _try(fan, load, extent, tolerance, start, row[TURN], near)
     _copy(near, far)
-    stride = int(closest) if (near[SIDEWAYS] > 0) == (math.sin(near[TURN]) > 0) else -int(closest)
-    start = int(near[DIRECTION])
-    while near[SIDEWAYS] * far[SIDEWAYS] > 0.0 and abs(far[DIRECTION] - start) < count // 2:
+    stride = closest if (near[SIDEWAYS] > 0) == (math.sin(near[TURN]) > 0) else -closest
+    while near[SIDEWAYS] * far[SIDEWAYS] > 0.0 and abs(far[DIRECTION] - start) < half_turn:
         _copy(far, near)
-        _try(fan, load, extent, tolerance, start + max(-count // 2, min(stride, count // 2)), far[TURN], far)
+        _try(fan, load, extent, tolerance, start + max(-half_turn, min(stride, half_turn)), far[TURN], far)
         stride *= 3
     halve = False
-    while abs(far[DIRECTION] - near[DIRECTION]) > closest and near[SIDEWAYS] * far[SIDEWAYS] < 0.0:
-        gap = far[DIRECTION] - near[DIRECTION]
-        share = 0.5 if halve else near[SIDEWAYS] / (near[SIDEWAYS] - far[SIDEWAYS])
-        step = math.copysign(min(max(round(share * abs(gap)), 1.0), abs(gap) - 1), gap)
-        _try(fan, load, extent, tolerance, int(near[DIRECTION] + step), (near if share < 0.5 else far)[TURN], probe)
+    while near[SIDEWAYS] * far[SIDEWAYS] < 0.0:
+        gap, share = far[DIRECTION] - near[DIRECTION], near[SIDEWAYS] / (near[SIDEWAYS] - far[SIDEWAYS])
+        if abs(gap) > closest:
+            step = closest * round((0.5 if halve else share) * abs(gap) / closest)
+            step = math.copysign(min(max(step, closest), abs(gap) - closest), gap)
+        elif extent == 1.0 and abs(gap) > _CLOSEST and _may_cut_a_ridge(near, far, share):
+            step = gap * (0.5 if halve else min(max(share, 0.02), 0.98))
+        else:
+            break
+        _try(fan, load, extent, tolerance, near[DIRECTION] + step, (near if share < 0.5 else far)[TURN], probe)
         _copy(probe, near if probe[SIDEWAYS] * near[SIDEWAYS] > 0.0 else far)
         halve = not halve and abs(far[DIRECTION] - near[DIRECTION]) > abs(gap) / 2
 
@@ -128,16 +137,23 @@ def _solve(fan: Fan, load: Vector, extent: float, precision: tuple[float, float]
 
 
 @compiled
-def _try(fan: Fan, load: Vector, extent: float, tolerance: float, direction: int, turn: float, row: Floats) -> None:
-    index = direction % fan.frames.shape[0]
-    mesh, frame = mesh_at(fan, index), fan.frames[index]
+def _may_cut_a_ridge(near: Floats, far: Floats, share: float) -> bool:
+    """Where the neutral axis passes the direction of an edge, the surface has a ridge that a chord would cut off."""
+    fall = abs(far[FACTOR] - near[FACTOR]) / max(far[FACTOR], near[FACTOR])
+    return bool(fall > 5e-3 or min(share, 1 - share) * (fall + abs(far[SIDEWAYS] - near[SIDEWAYS])) > _CHORD_ERROR)
+
+
+@compiled
+def _try(fan: Fan, load: Vector, extent: float, tolerance: float, direction: float, turn: float, row: Floats) -> None:
+    slot = _slot(fan, direction)
+    frame = fan.frames[slot]
     axial, about = load[0], (load[1] * frame[0] - load[2] * frame[1]) / frame[3]
     sideways = (load[1] * frame[1] + load[2] * frame[0]) / frame[2]
     length, aim = math.hypot(axial, about), math.atan2(about, axial)
     # A plane does positive work on its own forces, so it lies within a quarter turn of the load.
     turn = aim + (turn - aim + math.pi) % (2 * math.pi) - math.pi
     bracket = aim - math.pi / 2, aim + math.pi / 2
-    found = solve_turn(fan, mesh, (-math.sin(aim), math.cos(aim), 0.0), 0.0, bracket, turn, extent, tolerance)
+    found = solve_turn(fan, slot, (-math.sin(aim), math.cos(aim), 0.0), 0.0, bracket, turn, extent, tolerance)
     write(found, frame, row)
     carried = found.force[0] * math.cos(aim) + found.force[1] * math.sin(aim)
     if carried <= 1e-8 * fan.loading.force_scale:
@@ -146,6 +162,22 @@ def _try(fan: Fan, load: Vector, extent: float, tolerance: float, direction: int
         slant = math.atan2(found.force[2], carried) - math.atan2(sideways, length)
         row[FACTOR], row[SIDEWAYS] = carried / length, slant if abs(slant) > 1e-9 else 0.0
     row[DIRECTION] = direction
+
+
+@compiled
+def _slot(fan: Fan, direction: float) -> int:
+    directions, spare, whole = fan.directions, fan.frames.shape[0] - 1, math.floor(direction)
+    count, share = directions.shape[0], direction - whole
+    slot, rest = divmod(whole % count, count // spare)
+    cos, sin = directions[whole % count, 0], directions[whole % count, 1]
+    if share > 0.0:
+        after = directions[(whole + 1) % count]
+        cos, sin = cos + share * (after[0] - cos), sin + share * (after[1] - sin)
+        cos, sin = cos / math.hypot(cos, sin), sin / math.hypot(cos, sin)
+    slot = spare if rest or share else slot
+    if slot == spare or fan.frames[slot, 2] == 0.0:
+        cut(fan, slot, cos, sin, fan.strips)
+    return int(slot)
 
 
 @compiled
