@@ -34,6 +34,7 @@ __all__ = [
     "ServiceResult",
     "StateResult",
     "StrainPlane",
+    "Study",
     "Ties",
     "axial_strain",
     "bar_line",
@@ -52,6 +53,7 @@ __all__ = [
     "l_shape",
     "load",
     "load_results",
+    "load_study",
     "materials",
     "moment_curvature",
     "polygon",
@@ -64,6 +66,7 @@ __all__ = [
     "state",
     "strengthened",
     "surface",
+    "sweep",
     "t_shape",
     "tied_circle",
     "tied_rectangle",
@@ -99,6 +102,8 @@ if TYPE_CHECKING:
     from fibersec._section.section import ElasticStiffness, Section
     from fibersec._section.shapes import box, circle, i_shape, l_shape, polygon, rectangle, ring, t_shape
     from fibersec._section.tied import tied_circle, tied_rectangle
+    from fibersec._studies.study import Study, load_study
+    from fibersec._studies.sweep import sweep
 else:
     # Names load on first use, so that `fibersec --help` does not wait for numba.
     _HOMES = {
@@ -127,6 +132,8 @@ else:
         "_analyses.stages": ["strengthened"],
         "_section.section": ["ElasticStiffness", "Section"],
         "_section.shapes": ["box", "circle", "i_shape", "l_shape", "polygon", "rectangle", "ring", "t_shape"],
+        "_studies.study": ["Study", "load_study"],
+        "_studies.sweep": ["sweep"],
     }
 
     def __getattr__(name):

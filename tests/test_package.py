@@ -20,6 +20,7 @@ LAYERS = [
     "verification",
     "_output",
     "_model",
+    "_studies",
     "_cli",
 ]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import fibersec
-from fibersec._cli import checking, running, solids, writing_files
+from fibersec._cli import checking, running, solids, studying, writing_files
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -37,6 +37,7 @@ def _root(
 for _command in (
     writing_files.new,
     running.run,
+    studying.sweep,
     running.materials,
     solids.view,
     solids.mesh,

@@ -12,6 +12,7 @@ import pydantic
 from pydantic_core import ErrorDetails
 
 from fibersec._errors import InputError, suggestion, within
+from fibersec._model.deferred import SlotInDefault, build, waits, with_slots, with_stand_ins
 from fibersec._model.spelling import respelt, with_choices_respelt
 from fibersec._section.section import Section
 from fibersec.materials import Material
@@ -45,10 +46,12 @@ def arguments(
     The caller passes the `supplied` arguments and reads the keys in `also`. A `partial` table may lack any key.
     """
     parameters = {name: given for name, given in inspect.signature(function).parameters.items() if name not in supplied}
-    known = known_keys(table, [*parameters, *also])
+    known = dict(known_keys(table, [*parameters, *also]))
     for name, parameter in parameters.items():
         if parameter.default is parameter.empty and name not in known and not partial:
             raise InputError(name, "is missing")
+        if isinstance(known.get(name), SlotInDefault):
+            known[name] = known[name].filled(name, parameter.default)
     named = {Material: materials or {}, Section: sections or {}}
     return {name: _read(name, known[name], parameters[name].annotation, named) for name in known if name in parameters}
 
@@ -89,8 +92,8 @@ def _made(classes: Sequence[type], table: Table, sections: Mapping[str, Section]
         for key in (key for key in table if key.casefold() != other):
             raise InputError(key, f"cannot be given together with {other}")
         with within(other):
-            return getattr(kind, other)(**arguments(getattr(kind, other), table[other]))
-    return kind(**arguments(kind, table, also=others, sections=sections))
+            return build(getattr(kind, other), **arguments(getattr(kind, other), table[other]))
+    return build(kind, **arguments(kind, table, also=others, sections=sections))
 
 
 def known_keys(table: object, keys: Collection[str]) -> Table:
@@ -119,6 +122,8 @@ def required(table: Table, key: str) -> Any:
 
 
 def converted(key: str, value: object, annotation: Any) -> Any:
+    if waits(value):
+        return with_slots(converted(key, with_stand_ins(key, value, [annotation]), annotation), value)
     try:
         return _adapter(annotation).validate_python(with_choices_respelt(value, annotation))
     except pydantic.ValidationError as failure:

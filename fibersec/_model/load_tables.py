@@ -7,6 +7,7 @@ from pathlib import Path
 from fibersec._analyses.loads import COLUMNS, Load
 from fibersec._errors import InputError, within
 from fibersec._model.binding import arguments, converted
+from fibersec._model.deferred import build
 from fibersec._quantities import Force, Moment
 from fibersec._tables.records import Heading, read_records
 from fibersec._tables.units import FORCE, MOMENT
@@ -32,9 +33,9 @@ def loads_from_model(value: object, folder: Path) -> list[Load]:
     for index, entry in enumerate(value):
         with within(f"loads[{index}]"):
             if isinstance(entry, Mapping):
-                loads.append(Load(**arguments(Load, entry)))
+                loads.append(build(Load, **arguments(Load, entry)))
             elif isinstance(entry, list) and len(entry) == len(COLUMNS):
-                loads.append(Load(*converted("", entry, tuple[Force, Moment, Moment])))
+                loads.append(build(Load, *converted("", entry, tuple[Force, Moment, Moment])))
             else:
                 raise InputError("", "must be a table of a load's keys, or [axial_force, moment_x, moment_y]")
     return loads

@@ -17,9 +17,10 @@ from fibersec._analyses.service import service
 from fibersec._analyses.state import state
 from fibersec._errors import InputError, within
 from fibersec._model.binding import Table, arguments, as_table, converted, known_keys, required
+from fibersec._model.deferred import build
 from fibersec._model.load_tables import loads_from_model
 from fibersec._model.materials import read_materials
-from fibersec._model.plugins import Plugin, plugged_laws
+from fibersec._model.plugins import Laws, Plugin, plugged_laws
 from fibersec._model.reading import read_toml
 from fibersec._model.section import read_section
 from fibersec._model.spelling import respelt
@@ -67,6 +68,10 @@ class Model:
     _analyses: Mapping[str, Callable[[], Result]] = field(repr=False)
     _file: str = field(repr=False)
     _measured: Mapping[str, tuple[Measured, ...]] = field(repr=False)
+    # A study reads the table again, with its variables in it.
+    _table: Table = field(repr=False)
+    _plugged: Laws = field(repr=False)
+    _folder: Path = field(repr=False)
 
     def run(self, *names: str) -> dict[str, Result]:
         """The results of the named analyses, or of all, by their names."""
@@ -91,17 +96,26 @@ def load(path: str | os.PathLike[str], plugins: Iterable[Plugin] = ()) -> Model:
         table = read_toml(Path(file))
         if (version := converted("format", table.get("format", FORMAT), int)) != FORMAT:
             raise InputError("format", f"this version of fibersec reads format {FORMAT}, not {version!r}")
-        known_keys(table, ["format", "title", "materials", "section", "sections", "analyses"])
+        known_keys(table, ["format", "title", "materials", "section", "sections", "analyses", "sweep"])
         for key in ("materials", "sections", "analyses"):
             if len(as_table(key, table.get(key, {}))) > _MOST_NAMES:
                 raise InputError(key, f"has {len(table[key]):,} entries; the limit is {_MOST_NAMES:,}")
         title = converted("title", table.get("title", Path(file).stem), str)
-        materials = read_materials(required(table, "materials"), plugged, Path(file).parent)
-        sections = _read_sections(table, materials, Path(file).parent)
-        analyses = _read_analyses(table.get("analyses", {}), sections, Path(file).parent)
+        materials, sections, analyses = read_contents(table, plugged, Path(file).parent)
         measured = _read_measured(table.get("analyses", {}), Path(file).parent)
         named = {name: section for name, section in sections.items() if name}
-        return Model(title, materials, next(iter(sections.values())), named, sections, analyses, file, measured)
+        source = table, plugged, Path(file).parent.absolute()
+        return Model(
+            title, materials, next(iter(sections.values())), named, sections, analyses, file, measured, *source
+        )
+
+
+def read_contents(
+    table: Table, plugged: Laws, folder: Path
+) -> tuple[dict[str, Material], dict[str, Section], dict[str, Callable[[], Result]]]:
+    materials = read_materials(required(table, "materials"), plugged, folder)
+    sections = _read_sections(table, materials, folder)
+    return materials, sections, _read_analyses(table.get("analyses", {}), sections, folder)
 
 
 def _read_sections(table: Table, materials: Mapping[str, Material], folder: Path) -> dict[str, Section]:
@@ -137,7 +151,7 @@ def _read_analyses(tables: object, sections: Mapping[str, Section], folder: Path
             given = arguments(function, table, supplied=[*own, *tabled], also=also, sections=named)
             if tabled and ("loads" in table or function in (check, design)):
                 given["loads"] = loads_from_model(required(table, "loads"), folder)
-            analyses[name] = partial(function, **given, **dict.fromkeys(own, sections.get("")))
+            analyses[name] = build(partial, function, **given, **dict.fromkeys(own, sections.get("")))
     with within("analyses"):
         check_names(analyses)
     return analyses

@@ -24,6 +24,7 @@ from fibersec._model.schema_types import (
     table,
 )
 from fibersec._model.section import _DETAILED, _LAYOUTS, _PARTS, _SHAPES
+from fibersec._model.sweep_schema import sweep_schema
 from fibersec._output.names import FORMAT
 from fibersec._quantities import Force, Moment, Position, Quantity, Strain
 from fibersec._section.jackets import wrapped
@@ -45,6 +46,7 @@ def model_schema() -> Schema:
         "section": _defined("section"),
         "sections": described(by_name(_defined("section")), "Further sections, which analyses take by name."),
         "analyses": described(by_name(_defined("analysis")), "By names of your choice, which name their files."),
+        "sweep": sweep_schema(),
     }
     definitions = {
         "material": any_of(*map(_law, LAWS), _measured_law(), _grade(), _plugged_law()),

@@ -1,6 +1,7 @@
 """A section's table."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -11,15 +12,16 @@ from fibersec._analyses.stages import strengthened
 from fibersec._drawing.section import drawn_parts
 from fibersec._errors import InputError, suggestion, within
 from fibersec._model.binding import Table, arguments, as_table, converted, known_keys, required
+from fibersec._model.deferred import build, require_fixed, waits
 from fibersec._model.spelling import respelt
 from fibersec._quantities import Position
 from fibersec._section import bar_layouts, shapes
 from fibersec._section.jackets import filled_tube, wrapped
 from fibersec._section.limits import require_few_bars
-from fibersec._section.parts import Bars, Region
+from fibersec._section.parts import Bars, Part, Region
 from fibersec._section.section import Section
 from fibersec._section.tied import tied_circle, tied_rectangle
-from fibersec.materials import Material
+from fibersec.materials import Elastic, Material
 
 _SHAPES: dict[str, Callable[..., shapely.Polygon]] = {
     "rectangle": shapes.rectangle,
@@ -51,20 +53,21 @@ def read_section(table: Table, materials: Mapping[str, Material], header: str, f
         for key in beside.keys() - {form, "stages"}:
             raise InputError(key, f"cannot be given together with {form}, which makes the whole section")
         with within(form):
-            section = _DETAILED[form](**arguments(_DETAILED[form], table[form], materials=materials))
+            section = build(_DETAILED[form], **arguments(_DETAILED[form], table[form], materials=materials))
     else:
         options = arguments(Section, table, supplied=_PARTS, also=[*_PARTS, *_DETAILED, "wrap", "stages"])
         if "drawing" not in table:
             required(table, "regions")
-        section = Section(*_parts(table, materials, header, folder, ()), **options)
+        section = build(Section, *_parts(table, materials, header, folder, ()), **options)
     if "wrap" in table:
         with within("wrap"):
-            section = wrapped(section, **arguments(wrapped, table["wrap"], supplied=["section"], materials=materials))
+            options = arguments(wrapped, table["wrap"], supplied=["section"], materials=materials)
+            section = build(wrapped, section, **options)
     for key, stage in _entries(table, header, "stages"):
         with within(key):
             loads = arguments(strengthened, stage, supplied=["section", *_PARTS], also=_PARTS)
-            added = _parts(stage, materials, f"{header}.stages", folder, section.regions)
-            section = strengthened(section, *added, **loads)
+            added = _parts(stage, materials, f"{header}.stages", folder, build(attrgetter("regions"), section))
+            section = build(strengthened, section, *added, **loads)
     return section
 
 
@@ -83,22 +86,37 @@ def _parts(
             if "file" in entry:
                 bars += _tabled_bars(entry, materials, folder)
             else:
-                bars.append(_bars(entry, materials, [*earlier, *regions]))
+                bars.append(_bars(entry, materials, earlier, regions))
         # As they come, since a few lines can ask for a great many.
-        count += sum(len(group.points) for group in bars[before:])
+        count += sum(len(group.points) for group in bars[before:] if not waits(group))
         require_few_bars(count)
     return regions, bars + drawn_bars
 
 
 def _drawing(table: Table, materials: Mapping[str, Material], folder: Path) -> tuple[list[Region], list[Bars]]:
     options = arguments(drawn_parts, table, supplied=["path", "regions", "bars"], also=["file", "regions", "bars"])
+    require_fixed(options)
+    fixed = _with_stand_ins(materials)
     for key in ("regions", "bars"):
         if key == "regions" and isinstance(table.get(key), str):
-            options[key] = _material(key, table[key], materials)
+            options[key] = _material(key, table[key], fixed)
         elif key in table:
             layers = as_table(key, table[key])
-            options[key] = {layer: _material(f"{key}.{layer}", name, materials) for layer, name in layers.items()}
-    return drawn_parts(folder / converted("file", required(table, "file"), str), **options)
+            options[key] = {layer: _material(f"{key}.{layer}", name, fixed) for layer, name in layers.items()}
+    regions, bars = drawn_parts(folder / converted("file", required(table, "file"), str), **options)
+    return _restored(regions, materials), _restored(bars, materials)
+
+
+def _with_stand_ins(materials: Mapping[str, Material]) -> dict[str, Material]:
+    """So that a study need not read a file again for each sample's materials."""
+    return {name: Elastic(E=30e3, name=name) if waits(each) else each for name, each in materials.items()}
+
+
+def _restored(parts: Sequence[Part], materials: Mapping[str, Material]) -> list[Any]:
+    real = [materials.get(part.material.name or "") for part in parts]
+    return [
+        build(Part._changed, part, material=own) if waits(own) else part for part, own in zip(parts, real, strict=True)
+    ]
 
 
 def _material(key: str, name: object, materials: Mapping[str, Material]) -> Material:
@@ -113,9 +131,10 @@ def _tabled_bars(table: Table, materials: Mapping[str, Material], folder: Path) 
 
     for key in filter(table.__contains__, ("points", "diameter", "area", *_LAYOUTS)):
         raise InputError(key, "cannot be given together with file, which holds the bars' places and sizes")
-    options = arguments(Bars, table, supplied=["points"], also=["file"], materials=materials, partial=True)
-    groups = read_bars(folder / converted("file", table["file"], str), options.pop("material", materials))
-    return [Bars(group.points, group.material, area=group.area, **options) for group in groups]
+    fixed = _with_stand_ins(materials)
+    options = arguments(Bars, table, supplied=["points"], also=["file"], materials=fixed, partial=True)
+    groups = read_bars(folder / converted("file", table["file"], str), options.pop("material", fixed))
+    return [build(Bars, each.points, materials[str(each.material.name)], area=each.area, **options) for each in groups]
 
 
 def _entries(table: Table, header: str, key: str) -> Iterator[tuple[str, Table]]:
@@ -132,22 +151,26 @@ def _region(table: Table, materials: Mapping[str, Material]) -> Region:
     options = arguments(Region, table, supplied=["outline"], also=[*forms, "holes"], materials=materials)
     form = _checks.only_one(**{form: table.get(form) for form in forms})
     if form == "polygon":
-        outline = shapes.simple_polygon(form, converted(form, table[form], Sequence[Position]))
+        outline = build(shapes.simple_polygon, form, converted(form, table[form], Sequence[Position]))
     else:
         with within(form):
-            outline = _SHAPES[form](**arguments(_SHAPES[form], table[form]))
+            outline = build(_SHAPES[form], **arguments(_SHAPES[form], table[form]))
     holes = converted("holes", table.get("holes", []), Sequence[Sequence[Position]])
-    return Region(shapes.with_holes(outline, holes), **options)
+    return build(Region, build(shapes.with_holes, outline, holes) if holes else outline, **options)
 
 
-def _bars(table: Table, materials: Mapping[str, Material], regions: Sequence[Region]) -> Bars:
+def _bars(table: Table, materials: Mapping[str, Material], *regions: Sequence[Region]) -> Bars:
     forms = ["points", *_LAYOUTS]
     options = arguments(Bars, table, supplied=["points"], also=[*forms, "file"], materials=materials)
     form = _checks.only_one(**{form: table.get(form) for form in forms})
     if form == "points":
         points = converted(form, table[form], Sequence[Position])
     else:
-        outline = {"outline": shapely.union_all([region.outline for region in regions])} if form == "perimeter" else {}
+        outline = {"outline": build(_joined, *regions)} if form == "perimeter" else {}
         with within(form):
-            points = _LAYOUTS[form](**outline, **arguments(_LAYOUTS[form], table[form], supplied=outline))
-    return Bars(points, **options)
+            points = build(_LAYOUTS[form], **outline, **arguments(_LAYOUTS[form], table[form], supplied=outline))
+    return build(Bars, points, **options)
+
+
+def _joined(*groups: Sequence[Region]) -> shapely.Geometry:
+    return shapely.union_all([region.outline for regions in groups for region in regions])

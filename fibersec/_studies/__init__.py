@@ -1,0 +1,1 @@
+"""Studies: a model or a function run over a grid, a table or random samples."""

@@ -1,0 +1,59 @@
+"""A variable's values, which may carry units."""
+
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import Any, get_args
+
+import numpy as np
+
+from fibersec import _checks
+from fibersec._errors import InputError, within
+from fibersec._model.binding import known_keys, required
+from fibersec._model.units import magnitude
+from fibersec._quantities import Angle, Area, Curvature, Floats, Force, Kind, Length, Moment, Quantity, Ratio, Stress
+
+ANY_KIND: Kind = get_args(Quantity)[1]
+RATIO: Kind = get_args(Ratio)[1]
+_KINDS: list[Kind] = [get_args(each)[1] for each in (Force, Moment, Length, Stress, Area, Angle, Curvature, Ratio)]
+_MOST_VALUES = 1_000_000
+
+
+def amount(key: str, value: object, kind: Kind | None) -> float:
+    """In N, mm and degrees."""
+    if isinstance(value, str):
+        try:
+            with within(key):
+                value = magnitude(value, kind or kind_written(value) or ANY_KIND)
+        except ValueError as error:
+            raise InputError(key, str(error)) from None
+    return _checks.finite(key, value)
+
+
+def kind_written(given: object) -> Kind | None:
+    """That of the first unit among the values, for a variable that is no key of a model."""
+    if isinstance(given, Mapping):
+        given = [each for key, each in given.items() if key.casefold() not in ("distribution", "cov")]
+    if isinstance(given, list | tuple):
+        return next(filter(None, map(kind_written, given)), None)
+    if isinstance(given, str) and re.search(r"[^-+−\d\s.,eE]", given):
+        for kind in _KINDS:
+            with suppress(ValueError):
+                magnitude(given, kind)
+                return kind
+    return None
+
+
+def values_of(key: str, given: Any, kind: Kind | None) -> Floats:
+    """From a list, or from `start`, `end` and `count`."""
+    if isinstance(given, Mapping):
+        with within(key):
+            span = known_keys(given, ["start", "end", "count"])
+            ends = [amount(end, required(span, end), kind) for end in ("start", "end")]
+            return np.linspace(ends[0], ends[1], _checks.whole("count", required(span, "count"), 2, _MOST_VALUES))
+    if isinstance(given, str) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
+        raise InputError(key, f"must be a list of values, or a table of start, end and count, not {given!r:.60}")
+    values = np.array([amount(f"{key}[{index}]", each, kind) for index, each in enumerate(given)])
+    if not values.size:
+        raise InputError(key, "is empty; it must be a list of values")
+    return values

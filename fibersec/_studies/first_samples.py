@@ -1,0 +1,75 @@
+"""The first samples run in the study's own process. They compile what the workers need, and show a wrong output."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from fibersec._analyses.results import Result
+from fibersec._errors import InputError, within
+from fibersec._studies.job import Job, catching
+from fibersec._studies.layout import OWN_COLUMNS, Column
+from fibersec._studies.outputs import Output, Trouble, paths_in
+from fibersec._studies.planning import Plan, outputs_of
+from fibersec._studies.running import Feed
+
+_MOST = 1000
+_SECONDS = 5.0  # after which known outputs are left unchecked
+
+
+class Start(NamedTuple):
+    job: Job
+    outputs: list[Column]
+    lines: bytes
+
+
+def first_samples(plan: Plan, asked: list[str] | None) -> Start:
+    """Up to the first that has a result."""
+    job, feed, began = plan.job, Feed(plan.design, 0), time.perf_counter()
+    of_model, done = bool(job.outputs), []
+    with catching() as caught:
+        while feed.left and len(done) < _MOST and not (of_model and done and time.perf_counter() > began + _SECONDS):
+            batch = feed.at_most(1)
+            result, said = job.answer(job.rows(batch)[0], caught)
+            done.append((batch, (result, said)))
+            if _is_whole(result):
+                break
+    if not of_model:
+        job = replace(job, outputs=_function_outputs(job, asked, result, done[0][1][0]))
+    with within("sweep" * of_model):
+        for output in job.outputs:
+            if output.name in (*job.variables, *OWN_COLUMNS):
+                raise InputError("outputs", f"{output.name!r} already names a column of the study; rename it")
+            output.of(result)
+    columns = [
+        Column(each.name, "output", each.unit() if of_model or _in_result(each, result) else "") for each in job.outputs
+    ]
+    with catching():
+        return Start(job, columns, b"".join(job.lines(batch, [answer]) for batch, answer in done))
+
+
+def _is_whole(result: Any) -> bool:
+    parts = result.values() if isinstance(result, Mapping) else [result]
+    return not any(
+        isinstance(each, Trouble) or (isinstance(each, Result) and not getattr(each, "complete", True))
+        for each in parts
+    )
+
+
+def _function_outputs(job: Job, asked: list[str] | None, result: Any, first: Any) -> list[Output]:
+    if asked is None:
+        if isinstance(result, Trouble):
+            raise InputError(
+                "", f"none of the first samples has a result to take outputs from; sample 0: {first.reason}"
+            )
+        if not (asked := [path for path in paths_in(result) if path not in job.variables]) and not job.failure:
+            raise InputError(
+                "", f"the function must return a result, a number or a mapping of them, not {result!r:.60}"
+            )
+    heads = [name for name in result if isinstance(name, str)] if isinstance(result, Mapping) else []
+    return outputs_of(asked, job.failure, job.variables, heads)
+
+
+def _in_result(output: Output, value: Any) -> bool:
+    """A number of the function's own may be in any unit."""
+    return isinstance(value.get(output.steps[0]) if isinstance(value, Mapping) else value, Result)

@@ -1,0 +1,151 @@
+"""A study's folder: `study.json`, written once, and `samples.csv`, which only ever grows by whole lines in order."""
+
+import csv
+import io
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from itertools import islice
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+import fibersec
+from fibersec._errors import InputError, unreadable, within
+from fibersec._studies.layout import FORMAT, STATUSES, Layout
+from fibersec._studies.sampling import BLOCK
+from fibersec._tables import read_text
+
+LAYOUT, SAMPLES, SUMMARY, PICTURE = "study.json", "samples.csv", "summary.json", "study.png"
+_TEXTS = "name", "status", "reason"
+
+Rows = dict[str, Any]  # by column: arrays of numbers, and tuples of texts
+
+
+def read_layout(folder: Path) -> Layout:
+    import pydantic
+
+    with within("", str(folder / LAYOUT), afresh=True):
+        text = read_text(folder / LAYOUT)
+        try:
+            if (number := (content := json.loads(text))["format"]) == FORMAT:
+                layout = pydantic.TypeAdapter(Layout).validate_python(content)
+                if layout.having("output") and min(layout.samples, layout.draws or 1) > 0:
+                    return layout
+                raise ValueError
+        except (ValueError, LookupError, TypeError, RecursionError):
+            raise InputError("", "is not a study that fibersec saved") from None
+        raise InputError("format", f"this version of fibersec reads format {FORMAT}, not {number!r:.20}; upgrade it")
+
+
+def read_rows(folder: Path, layout: Layout) -> Iterator[Rows]:
+    """A block at a time. A last line that was cut short is left out."""
+    path, done = folder / SAMPLES, 0
+    try:
+        with path.open("rb") as file:
+            if (header := file.readline()).rstrip(b"\r\n") != _header(layout).rstrip(b"\n") and header.endswith(b"\n"):
+                raise InputError(f"{path}: line 1", "is not the header that the study wrote; was the file edited?")
+            while lines := [line for line in islice(file, BLOCK) if line.endswith(b"\n")]:
+                if (rows := parsed(lines, layout, done)) is None:
+                    at = next(at for at, line in enumerate(lines) if parsed([line], layout, done + at) is None)
+                    cause = "is not as the study wrote it; delete it and the lines after it, and run the study again"
+                    raise InputError(f"{path}: line {done + at + 2}", cause)
+                yield rows
+                done += len(lines)
+    except OSError as error:
+        with within("", str(path), afresh=True):
+            raise unreadable(error) from None
+
+
+def parsed(lines: Sequence[bytes], layout: Layout, first: int) -> Rows | None:
+    """None unless they are sound lines for the samples from `first` on."""
+    try:
+        cells = zip(*csv.reader((line.decode() for line in lines), strict=True), strict=True)
+        rows: Rows = {
+            name: own if name in _TEXTS else np.array([each or "nan" for each in own] if "" in own else own, float)
+            for name, own in zip(layout.header, cells, strict=True)
+        }
+    except (ValueError, csv.Error):
+        return None
+    in_order = np.array_equal(rows["sample"], np.arange(first, first + len(lines)))
+    return rows if in_order and first + len(lines) <= layout.samples and set(rows["status"]) <= set(STATUSES) else None
+
+
+@contextmanager
+def claimed(folder: Path) -> Iterator[BinaryIO]:
+    """The table, open to append to, and locked until this process closes it or dies."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        file = (folder / SAMPLES).open("a+b", buffering=0)
+    except (OSError, ValueError) as error:
+        raise unwritable(folder, error) from None
+    with file:
+        if not _locked(file):
+            raise InputError(str(folder), "is in use by a study that is still running")
+        yield file
+
+
+def begin(folder: Path, file: BinaryIO, layout: Layout) -> None:
+    """The old rows go first, so that no moment has them under the new layout."""
+    content = {"format": FORMAT, "version": fibersec.__version__} | asdict(layout)
+    try:
+        file.truncate(0)
+        for name in (SUMMARY, PICTURE):
+            (folder / name).unlink(missing_ok=True)
+        (folder / LAYOUT).write_text(json.dumps(content, indent=1) + "\n", "utf-8")
+    except OSError as error:
+        raise unwritable(folder, error) from None
+    append(folder, file, _header(layout))
+
+
+def append(folder: Path, file: BinaryIO, lines: bytes) -> None:
+    try:
+        while lines:
+            lines = lines[file.write(lines) :]
+    except OSError as error:
+        raise unwritable(folder, error) from None
+
+
+def has_rows(file: BinaryIO) -> bool:
+    file.seek(0)
+    return all(file.readline().endswith(b"\n") for _ in range(2))
+
+
+def drop_cut_line(file: BinaryIO) -> None:
+    end = file.seek(0, io.SEEK_END)
+    while end:
+        start = file.seek(max(0, end - 65536))
+        if (at := file.read(end - start).rfind(b"\n")) >= 0:
+            file.truncate(start + at + 1)
+            return
+        end = start
+
+
+def unwritable(path: Path, error: Exception) -> InputError:
+    return InputError(str(path), f"cannot be written: {(getattr(error, 'strerror', '') or str(error)).lower()}")
+
+
+def _header(layout: Layout) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerow(" ".join(name.split()) for name in layout.header)
+    return text.getvalue().encode()
+
+
+def _locked(file: BinaryIO) -> bool:
+    """True also on a file system that has no locks."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            file.seek(2**40)  # far past the end, since a locked byte cannot be read
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return not isinstance(error, BlockingIOError | PermissionError)
+    return True

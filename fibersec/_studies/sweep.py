@@ -1,0 +1,141 @@
+"""`sweep`."""
+
+import os
+import shutil
+import tempfile
+import weakref
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Literal
+
+import fibersec
+from fibersec import _checks
+from fibersec._errors import InputError, warn, within
+from fibersec._model.model import Model, load
+from fibersec._studies import store
+from fibersec._studies.cluster import connected
+from fibersec._studies.fingerprints import Fingerprints
+from fibersec._studies.first_samples import Start, first_samples
+from fibersec._studies.layout import Layout
+from fibersec._studies.planning import Plan, plan_function, plan_model
+from fibersec._studies.resuming import rows_to_keep
+from fibersec._studies.running import Feed, run
+from fibersec._studies.settings import settings_of
+from fibersec._studies.study import Study, load_study
+
+
+def sweep(
+    model: Model | str | os.PathLike[str] | Callable[..., Any],
+    *,
+    grid: Mapping[str, Iterable[Any]] | None = None,
+    table: str | os.PathLike[str] | Mapping[str, Iterable[Any]] | None = None,
+    random: Mapping[str, Any] | None = None,
+    linked: Mapping[str, str] | None = None,
+    samples: int | None = None,
+    method: Literal["latin-hypercube", "sobol", "random"] | None = None,
+    seed: int | None = None,
+    outputs: Sequence[str] | None = None,
+    failure: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    restart: bool = False,
+    workers: int | None = None,
+    scheduler: Any = None,
+) -> Study:
+    """Run a model, or a function of keyword arguments, for many values of its numbers.
+
+    Each row of the `table` is run at each point of the `grid`, with `samples` draws (1,024) of the `random` variables.
+    A model's number is named by its key path, and `linked` gives others as formulas. `outputs` are paths such as
+    "bending.ultimate.moment", and `failure` is a comparison of them. These keywords replace those in the model's own
+    `sweep` table. The rows go to the folder `out`, where the same study resumes; `restart` discards what is there.
+    It runs on `workers` processes, by default one for each core, or under a Dask `scheduler`: a client or an address.
+    """
+    passed = {"grid": grid, "table": table, "random": random, "linked": linked, "samples": samples, "method": method}
+    passed |= {"seed": seed, "outputs": outputs, "failure": failure}
+    if workers is not None:
+        _checks.only_one(workers=_checks.whole("workers", workers, 1, 1024), scheduler=scheduler)
+    if not isinstance(out, str | os.PathLike | None):
+        raise InputError("out", f"must be the path of a folder, not {out!r:.60}")
+    _checks.flag("restart", restart)
+    plan, start, layout, fingerprints = _prepared(
+        load(model) if isinstance(model, str | os.PathLike) else model, passed
+    )
+    scratch = _Scratch() if out is None else None
+    folder = scratch.path if scratch else Path(out or ".")
+    with connected(scheduler) as client, store.claimed(folder) as file:
+        if restart or not store.has_rows(file):
+            store.begin(folder, file, layout)
+            store.append(folder, file, start.lines)
+            done = start.lines.count(b"\n")
+        else:
+            done = rows_to_keep(folder, layout, plan.design, start.lines)
+            store.drop_cut_line(file)
+        with _progress(done, layout.samples) as advance:
+
+            def write(lines: bytes) -> None:
+                store.append(folder, file, lines)
+                advance(lines.count(b"\n"))
+
+            run(start.job, Feed(plan.design, done), write, fingerprints.modules, workers, client)
+        study = replace(load_study(folder), _scratch=scratch)
+    if lacking := max(sum(group.outputs[name].missing for group in study.groups) for name in study.groups[0].outputs):
+        counts = ", ".join(f"{count:,} {status}" for status, count in study.counts.items() if count and status != "ok")
+        warn(
+            "", f"{lacking:,} of {study.samples:,} samples lack an output ({counts}), and its statistics leave them out"
+        )
+    return study
+
+
+def _prepared(model: object, passed: Mapping[str, Any]) -> tuple[Plan, Start, Layout, Fingerprints]:
+    if not isinstance(model, Model) and not callable(model):
+        raise InputError("model", f"must be a model, its file's path or a function, not {model!r:.60}")
+    digest = Fingerprints()
+    with within("", model._file if isinstance(model, Model) else ""):
+        if isinstance(model, Model):
+            with within("sweep"):
+                settings = settings_of(model._table.get("sweep", {}), model._folder, passed)
+            plan, title, part = plan_model(model, settings), model.title, "its model, a linked file or a plug-in"
+        else:
+            settings = settings_of({}, Path(), passed)
+            plan, title, part = plan_function(model, settings), getattr(model, "__name__", "study"), "its function"
+        prints = {part: digest(plan.job.subject), "its variables": digest(plan.design.identity())}  # before any call
+        start = first_samples(plan, settings.outputs)
+    failure = start.job.failure.text if start.job.failure else None
+    prints |= {
+        "its outputs or failure": digest((start.job.outputs, failure)),
+        "fibersec's version": fibersec.__version__,
+    }
+    drawn: Any = (settings.samples, settings.method, settings.seed) if settings.random else (None,) * 3
+    columns = *plan.variables, *start.outputs
+    return (
+        plan,
+        start,
+        Layout(
+            title, plan.design.size, drawn[0], drawn[1], drawn[2], failure, bool(plan.design.labels), columns, prints
+        ),
+        digest,
+    )
+
+
+class _Scratch:
+    def __init__(self) -> None:
+        self.path = Path(tempfile.mkdtemp(prefix="fibersec-study-"))
+        weakref.finalize(self, shutil.rmtree, self.path, ignore_errors=True)
+
+
+@contextmanager
+def _progress(done: int, total: int) -> Iterator[Callable[[int], None]]:
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    if not console.is_terminal and not console.is_jupyter:
+        yield lambda _: None
+        return
+    columns = progress.BarColumn(), progress.MofNCompleteColumn(), "samples,", progress.TimeRemainingColumn(), "left"
+    with progress.Progress(
+        *columns, console=console, transient=True, refresh_per_second=4, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task("", total=total, completed=done)
+        yield lambda count: bar.advance(task, count)
