@@ -1,6 +1,5 @@
 """A study's picture."""
 
-import textwrap
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -87,7 +86,7 @@ def _bands(axes: list[Axes], study: "Study", outputs: list["Column"]) -> None:
             [group.outputs[column.name].quantiles.get(share, np.nan) for group in groups] for share in (0.5, 0.05, 0.95)
         ]
         middle, *band = np.array(shares) * factor(column)
-        _against_points(own, study, points, middle, f"{label(column)}: median, 5 % and 95 %", band)
+        _against_points(own, study, points, middle, f"{label(column)}\nmedian, 5 % and 95 %", band)
     if failures := [group.failure for group in groups if group.failure]:
         middle, band = (
             np.array([each.probability for each in failures], float),
@@ -118,7 +117,7 @@ def _against_points(axes: Axes, study: "Study", points: Any, values: Any, title:
     keys = [tuple(shown(points[each.name][at], each) for each in others) for at in range(len(values))]
     lines = list(dict.fromkeys(keys))
     x = points[fixed[0].name] * factor(fixed[0])
-    axes.set(xlabel=label(fixed[0]), ylabel=textwrap.fill(title, 44))
+    axes.set(xlabel=label(fixed[0]), ylabel=title)
     joined = len(lines) <= _MOST_LINES and len(lines) < len(keys) == len(set(zip(x, keys, strict=True)))
     if not joined and layout.labelled and not layout.having("grid") and len(x) <= _MOST_NAMES:
         x = np.arange(len(x))
@@ -127,7 +126,7 @@ def _against_points(axes: Axes, study: "Study", points: Any, values: Any, title:
     for line in lines if joined else [None]:
         own = np.array([at for at in np.argsort(x) if line in (None, keys[at])])
         style = ("o-" if len(own) <= _MOST_NAMES else "-") if joined else "o"
-        name = ", ".join(line or ()) if len(others) < 3 or not layout.labelled else f"as {points['name'][own.min()]}"
+        name = ", ".join(line or ()) if len(others) < 3 or not layout.labelled else points["name"][own.min()]
         (drawn,) = axes.plot(x[own], values[own], style, markersize=4 if len(own) < 500 else 1.5, label=name)
         if band is not None and joined:
             axes.fill_between(x[own], band[0][own], band[1][own], color=drawn.get_color(), alpha=0.2, linewidth=0)

@@ -1,6 +1,7 @@
 """A study in words and tables, in kN and kNm."""
 
 import math
+import re
 from collections.abc import Iterator
 from itertools import islice
 from statistics import NormalDist
@@ -43,6 +44,7 @@ def shown(value: float | None, column: "Column | None" = None) -> str:
 
 def print_study(console: Console, study: "Study") -> None:
     layout, done = study._layout, sum(study.counts.values())
+    console.soft_wrap = True  # the terminal wraps a long sentence
     console.print(study.title, style="bold")
     drawn = f" ({_METHODS.get(layout.method, layout.method)}, seed {layout.seed})" if layout.method else ""
     counts = ", ".join(f"{count:,} {status}" for status, count in study.counts.items() if count)
@@ -110,10 +112,17 @@ def _figures_of(spread: "Spread") -> list[float | None]:
 
 
 def _print_table(console: Console, headings: list[str], rows: list[list[str]]) -> None:
-    table = text_table(headings, rows)
-    for column in table.columns:  # a long key path wraps, and no number is cut
-        column.no_wrap, column.overflow, column.min_width = False, "fold", max(len(str(each)) for each in column.cells)
-    console.print(table, crop=False)
+    """A key path is stacked at its dots, and columns that do not fit go into another table, so that nothing is cut."""
+    stacked = [re.sub(r"(?<=\.)(?=[^\d])| (?=\[)|(?<=,) ", "\n", each) for each in headings]
+    columns = list(zip(stacked, *rows, strict=True))
+    widths = [2 + max(len(line) for cell in column for line in cell.split("\n")) for column in columns]
+    start = 1
+    while start < len(columns):
+        fitting = (end for end in range(len(columns), start, -1) if widths[0] + sum(widths[start:end]) < console.width)
+        end = next(fitting, start + 1)
+        head, *body = zip(columns[0], *columns[start:end], strict=True)
+        console.print(text_table(head, body), soft_wrap=False)
+        start = end
 
 
 def _place(group: "Group", study: "Study") -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from fibersec._analyses.results import Result
-from fibersec._errors import InputError, within
+from fibersec._errors import InputError, warn, within
 from fibersec._studies.job import Job, catching
 from fibersec._studies.layout import OWN_COLUMNS, Column
 from fibersec._studies.outputs import Output, Trouble, paths_in
@@ -14,6 +14,7 @@ from fibersec._studies.planning import Plan, outputs_of
 from fibersec._studies.running import Feed
 
 _MOST = 1000
+_UNITS_APART = 300  # a slip between N and kN is a factor of 1,000, less the margin of safety
 _SECONDS = 5.0  # after which known outputs are left unchecked
 
 
@@ -40,7 +41,12 @@ def first_samples(plan: Plan, asked: list[str] | None) -> Start:
         for output in job.outputs:
             if output.name in (*job.variables, *OWN_COLUMNS):
                 raise InputError("outputs", f"{output.name!r} already names a column of the study; rename it")
-            output.of(result)
+        values = {output.name: output.of(result) for output in job.outputs}
+        if job.failure and not any(isinstance(each, Trouble) for each in values.values()):
+            sides = job.failure.sides(values | dict(zip(job.variables, batch.rows[0], strict=True)))
+            if 0 < _UNITS_APART * min(map(abs, sides)) < max(map(abs, sides)):
+                cause = f"compares {sides[0]:.4g} with {sides[1]:.4g} in sample {batch.first}; check their units"
+                warn("failure", f"{cause}, since a bare number is in N and mm")
     columns = [
         Column(each.name, "output", each.unit() if of_model or _in_result(each, result) else "") for each in job.outputs
     ]

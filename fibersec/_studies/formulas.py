@@ -60,21 +60,27 @@ class Formula:
         self.names = list(dict.fromkeys(leaf for leaf in self._leaves if isinstance(leaf, str)))
         try:
             self._tree = ast.parse(plain.strip(), mode="eval").body
-            if isinstance(self._tree, ast.Compare) != condition:
+            if len(self.sides(ones := dict.fromkeys(self.names, 1.0))) != 1 + condition:
                 raise SyntaxError
-            self(dict.fromkeys(self.names, 1.0))
+            self(ones)
         except (SyntaxError, ValueError, KeyError, RecursionError, MemoryError):
             wanted = 'one comparison, such as "bending.ultimate.moment < 150 kNm"' if condition else "a formula"
             allowed = f"it may hold numbers, names, + - * / ** and {', '.join(_FUNCTIONS)}"
             raise InputError(key, f"{self.text!r} is not {wanted}; {allowed}") from None
 
     def __call__(self, columns: Mapping[str, Any]) -> Any:
+        match self._tree:
+            case ast.Compare(_, [comparison], _):
+                sides = self.sides(columns)
+                return np.where(np.isnan(np.maximum(*sides)), np.nan, _COMPARISONS[type(comparison)](*sides))
+        return self.sides(columns)[0]
+
+    def sides(self, columns: Mapping[str, Any]) -> list[Any]:
+        """Two for a condition, and otherwise one."""
+        tree = self._tree
+        nodes = [tree.left, *tree.comparators] if isinstance(tree, ast.Compare) else [tree]
         with np.errstate(all="ignore"):
-            match self._tree:
-                case ast.Compare(left, [comparison], [right]):
-                    sides = self._value(left, columns), self._value(right, columns)
-                    return np.where(np.isnan(np.maximum(*sides)), np.nan, _COMPARISONS[type(comparison)](*sides))
-            return self._value(self._tree, columns)
+            return [self._value(node, columns) for node in nodes]
 
     def _value(self, node: ast.expr, columns: Mapping[str, Any]) -> Any:
         match node:

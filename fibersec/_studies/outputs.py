@@ -13,7 +13,6 @@ from fibersec._analyses.results import Result
 from fibersec._errors import InputError, suggestion
 from fibersec._model.spelling import respelt
 
-_OF_ENVELOPES = ["path.moment.max", "path.axial_force.min"]
 _USUAL = {
     "moment-curvature": ["peak.moment", "ultimate.moment", "ultimate.curvature"],
     "axial-strain": ["peak.axial_force"],
@@ -25,7 +24,10 @@ _USUAL = {
     "column-interaction": ["path.first_order_moment.max", "path.axial_force.min"],
     "buckling-curve": ["path.axial_force.min", "path.axial_force.max"],
     "pull-out": ["peak.load"],
-} | dict.fromkeys(["interaction", "contour", "surface"], _OF_ENVELOPES)
+    "interaction": ["path.moment.max", "path.axial_force.min"],
+    "contour": ["path.moment_x.max", "path.moment_y.max"],
+    "surface": ["path.moment_x.max", "path.moment_y.max", "path.axial_force.min"],
+}
 _OF_MEMBERS = ["peak.load", "peak.deflection"]
 _EVENTS = "cracking", "yield", "spalling", "crushing", "rupture", "hinge", "buckling"
 _STEP = re.compile(r"\.([^.\[\]]+)|\[(-?\d{1,9})\]")

@@ -10,7 +10,7 @@ from fibersec._errors import InputError
 from fibersec._studies.design import Design
 from fibersec._studies.layout import Layout
 from fibersec._studies.running import Feed
-from fibersec._studies.store import LAYOUT, SAMPLES, Rows, parsed, read_layout, read_rows
+from fibersec._studies.store import LAYOUT, Rows, parsed, read_layout, read_rows
 
 _ROUND_OFF = 1e-9  # another processor may have run the first part
 
@@ -18,7 +18,7 @@ _ROUND_OFF = 1e-9  # another processor may have run the first part
 def rows_to_keep(folder: Path, layout: Layout, design: Design, first_lines: bytes) -> int:
     """How many there are, all of them this study's. `first_lines` are its first samples, solved afresh."""
     if not (folder / LAYOUT).exists():
-        _refuse(folder, f"holds a {SAMPLES} that is not a study's")
+        _refuse(folder, "holds a file that a study would replace, and that is not a study's")
     earlier = read_layout(folder).fingerprints
     for part in (part for part, digest in layout.fingerprints.items() if earlier.get(part) != digest):
         _refuse(folder, f"holds an earlier study, which differs in {part}")

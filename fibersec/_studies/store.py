@@ -95,7 +95,8 @@ def begin(folder: Path, file: BinaryIO, layout: Layout) -> None:
         file.truncate(0)
         for name in (SUMMARY, PICTURE):
             (folder / name).unlink(missing_ok=True)
-        (folder / LAYOUT).write_text(json.dumps(content, indent=1) + "\n", "utf-8")
+        (draft := folder / f".{LAYOUT}").write_text(json.dumps(content, indent=1) + "\n", "utf-8")
+        draft.replace(folder / LAYOUT)
     except OSError as error:
         raise unwritable(folder, error) from None
     append(folder, file, _header(layout))
@@ -109,9 +110,13 @@ def append(folder: Path, file: BinaryIO, lines: bytes) -> None:
         raise unwritable(folder, error) from None
 
 
-def has_rows(file: BinaryIO) -> bool:
+def is_free(folder: Path, file: BinaryIO) -> bool:
+    """Whether a study can begin here and destroy nothing: neither a row, nor a file that is not a study's."""
     file.seek(0)
-    return all(file.readline().endswith(b"\n") for _ in range(2))
+    lines = file.readline(), file.readline()
+    if (folder / LAYOUT).exists():
+        return bool(read_layout(folder)) and not lines[1].endswith(b"\n")
+    return not any(lines) and not any((folder / name).exists() for name in (SUMMARY, PICTURE))
 
 
 def drop_cut_line(file: BinaryIO) -> None:

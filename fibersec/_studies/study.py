@@ -1,5 +1,6 @@
 """A study's results, read from its folder."""
 
+import io
 import os
 from collections import Counter
 from collections.abc import Iterator
@@ -66,6 +67,18 @@ class Study:
         from fibersec._output.study_plot import study_figure
 
         return study_figure(self, managed=True)
+
+    def __str__(self) -> str:
+        """The summary that the command prints."""
+        from rich.console import Console
+
+        from fibersec._output.study_summary import print_study
+
+        text = io.StringIO()
+        print_study(
+            Console(file=text, width=120, markup=False, highlight=False, emoji=False, force_jupyter=False), self
+        )
+        return text.getvalue().rstrip()
 
     def _rows(self) -> Iterator[Rows]:
         """Those that the statistics are of, though the folder may have moved on since."""

@@ -64,7 +64,7 @@ def sweep(
     scratch = _Scratch() if out is None else None
     folder = scratch.path if scratch else Path(out or ".")
     with connected(scheduler) as client, store.claimed(folder) as file:
-        if restart or not store.has_rows(file):
+        if restart or store.is_free(folder, file):
             store.begin(folder, file, layout)
             store.append(folder, file, start.lines)
             done = start.lines.count(b"\n")

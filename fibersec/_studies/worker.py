@@ -3,6 +3,7 @@
 import os
 import pickle
 import sys
+import threading
 import time
 from contextlib import suppress
 from functools import lru_cache
@@ -47,6 +48,7 @@ def serve() -> None:
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
     with suppress(EOFError, pickle.UnpicklingError, BrokenPipeError, KeyboardInterrupt):
         parcel = pickle.load(requests)
         while True:
@@ -58,3 +60,10 @@ def serve() -> None:
             pickle.dump(answer, answers)
             answers.flush()
     os._exit(0)  # an orderly exit would flush the broken pipe, and complain
+
+
+def _end_with(parent: int) -> None:
+    """Without waiting for a long sample to finish."""
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(0)
