@@ -127,7 +127,8 @@ def test_tabled_bars_follow_a_varied_material(tmp_path):
 
 
 def test_table_is_read_with_its_names_and_units(tmp_path):
-    text = f"Cases\nName;{FC} [GPa];section.bars[0].line.start[1] (cm);y, m;{FORCE} [kN];note\nлегкий;0,02;-20;-0,2;0;a\n=B;0,03;-15;-0,15;0;\n"
+    text = f"Cases\nName;{FC} [GPa];section.bars[0].line.start[1] (cm);y, m;{FORCE} [kN];note\n"
+    text += "легкий;0,02;-20;-0,2;0;a\n=B;0,03;-15;-0,15;0;\n"
     (tmp_path / "cases.csv").write_text(text, "utf-16")
     with pytest.warns(fs.FibersecWarning, match="not used: note"):
         table = sweep(table="cases.csv", linked={"section.bars[0].line.end[1]": "y"}).table
@@ -220,6 +221,15 @@ def test_refusals(settings, cause):
         sweep(**settings)
 
 
+def test_a_function_gets_integers_only_where_it_was_given_them():
+    def kinds(**values):
+        return {f"{name}_is_whole": isinstance(each, int) for name, each in values.items()}
+
+    grid, linked = {"a": np.arange(1), "b": [2.0]}, {"d": "round(b)", "e": "a"}
+    outputs = sweep(kinds, grid=grid, random={"c": stats.poisson(3)}, linked=linked, samples=2).groups[0].outputs
+    assert [each.mean for each in outputs.values()] == [1, 0, 1, 1, 0]
+
+
 def test_likely_slips_are_warned_of(tmp_path):
     with pytest.warns(fs.FibersecWarning, match="a bare number is in N and mm"):
         sweep(grid={FC: [20]}, failure=f"{MOMENT} < 150")
@@ -236,7 +246,8 @@ def test_schema_has_the_functions_keywords():
 
 
 def test_command_writes_its_files_and_shows_them_again(tmp_path):
-    sweep_table = f'[sweep]\nsamples = 50\nfailure = "{MOMENT} < 1 kNm * 100"\n[sweep.random]\n{FC} = {{ distribution = "normal", mean = 30, sd = 3 }}'
+    sweep_table = f'[sweep]\nsamples = 50\nfailure = "{MOMENT} < 1 kNm * 100"\n'
+    sweep_table += f'[sweep.random]\n{FC} = {{ distribution = "normal", mean = 30, sd = 3 }}'
     (tmp_path / "beam.toml").write_text(BEAM + sweep_table)
     done = command("beam.toml", "--vary", f"{FY}=100,0.5 GPa")
     assert (done.exit_code, done.stderr) == (0, "")

@@ -1,5 +1,6 @@
 """Workers under a Dask scheduler."""
 
+import logging
 import time
 import uuid
 from collections.abc import Iterator
@@ -33,8 +34,15 @@ def connected(scheduler: Any) -> Iterator[Any]:
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError("scheduler", f"cannot be reached at {scheduler!r}: {error}") from None
-    with client:
-        yield client
+    # Dask would log a lost scheduler's traceback, and the study says so itself.
+    log = logging.getLogger("distributed.client")
+    level = log.level
+    log.setLevel(logging.CRITICAL)
+    try:
+        with client:
+            yield client
+    finally:
+        log.setLevel(level)
 
 
 class Cluster:
@@ -95,5 +103,6 @@ def _reporting() -> Iterator[None]:
     except CannotWorkError:
         raise
     except Exception as error:  # a lost scheduler and a worker without fibersec raise many kinds
-        cause = f"failed ({type(error).__name__}: {str(error)[:200]}); the samples so far are kept"
+        said = str(error).partition("\n")[0][:200]
+        cause = f"failed ({type(error).__name__}: {said}); run the study again to go on from its folder"
         raise InputError("scheduler", cause) from error

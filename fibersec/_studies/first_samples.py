@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from fibersec._analyses.results import Result
 from fibersec._errors import InputError, warn, within
-from fibersec._studies.job import Job, catching
+from fibersec._studies.design import Batch
+from fibersec._studies.job import Answer, Job, catching
 from fibersec._studies.layout import OWN_COLUMNS, Column
 from fibersec._studies.outputs import Output, Trouble, paths_in
 from fibersec._studies.planning import Plan, outputs_of
@@ -27,7 +28,7 @@ class Start(NamedTuple):
 def first_samples(plan: Plan, asked: list[str] | None) -> Start:
     """Up to the first that has a result."""
     job, feed, began = plan.job, Feed(plan.design, 0), time.perf_counter()
-    of_model, done = bool(job.outputs), []
+    of_model, done = bool(job.outputs), list[tuple[Batch, Answer]]()
     with catching() as caught:
         while feed.left and len(done) < _MOST and not (of_model and done and time.perf_counter() > began + _SECONDS):
             batch = feed.at_most(1)

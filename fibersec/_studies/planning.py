@@ -1,6 +1,5 @@
 """Check a study's settings against its model or function, and make its design and its job."""
 
-import re
 from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple
 
@@ -68,10 +67,8 @@ def plan_function(function: Callable[..., Any], settings: Settings) -> Plan:
     for name in (name for name in needed if name not in passed):
         raise InputError(name, "is an argument of the function, but no variable")
     design = variables.design(units := variables.kinds({}))
-    whole = [
-        *whole_numbered(design),
-        *(name for name, each in design.linked.items() if re.search(r"\bround\b", each.text)),
-    ]
+    whole = [name for name in whole_numbered(design) if not variables.given_as_floats(name)]
+    whole += [name for name, formula in design.linked.items() if formula.text.startswith("round(")]
     subject = Function(function, {name: design.variables.index(name) for name in passed})
     job = Job(subject, design.variables, [design.variables.index(name) for name in whole], [], failure)
     return Plan(design, job, _columns(variables, units, passed))

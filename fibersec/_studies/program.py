@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from fibersec._errors import within
+from fibersec._errors import _place, within
 from fibersec._model.deferred import Pending, Slot
 
 
@@ -41,19 +41,17 @@ class Program:
 
     def __call__(self, row: Sequence[float]) -> Any:
         values: list[Any] = list(row)
-        for function, arguments, keywords, positions, names, key in self.calls:
-            if positions:
-                arguments = arguments.copy()
-                for at, source in positions:
-                    arguments[at] = values[source]
-            if names:
-                keywords = keywords.copy()
-                for name, source in names:
-                    keywords[name] = values[source]
-            if key:
-                with within(key):
-                    values.append(function(*arguments, **keywords))
-            else:
+        with within(""):
+            for function, arguments, keywords, positions, names, key in self.calls:
+                if positions:
+                    arguments = arguments.copy()
+                    for at, source in positions:
+                        arguments[at] = values[source]
+                if names:
+                    keywords = keywords.copy()
+                    for name, source in names:
+                        keywords[name] = values[source]
+                _place.set(("", key))  # a `within` of its own would cost as much as many a call
                 values.append(function(*arguments, **keywords))
         return values[-1]
 

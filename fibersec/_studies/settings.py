@@ -67,7 +67,7 @@ def settings_of(written: object, folder: Path, passed: Table) -> Settings:
 
 def by_variable(key: str, given: object) -> dict[str, Any]:
     """TOML makes nested tables of a key path that is not in quotes."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in as_table(key, given).items():
         if not isinstance(name, str):
             raise InputError(key, f"must have the names of variables as its keys, not {name!r}")

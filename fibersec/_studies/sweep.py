@@ -51,8 +51,8 @@ def sweep(
     `sweep` table. The rows go to the folder `out`, where the same study resumes; `restart` discards what is there.
     It runs on `workers` processes, by default one for each core, or under a Dask `scheduler`: a client or an address.
     """
-    passed = {"grid": grid, "table": table, "random": random, "linked": linked, "samples": samples, "method": method}
-    passed |= {"seed": seed, "outputs": outputs, "failure": failure}
+    passed: dict[str, object] = {"grid": grid, "table": table, "random": random, "linked": linked, "samples": samples}
+    passed |= {"method": method, "seed": seed, "outputs": outputs, "failure": failure}
     if workers is not None:
         _checks.only_one(workers=_checks.whole("workers", workers, 1, 1024), scheduler=scheduler)
     if not isinstance(out, str | os.PathLike | None):

@@ -17,9 +17,8 @@ from fibersec._tables.units import UNIT_AFTER_NAME
 LABEL = r"name|id|case|variant|specimen|column|№|имя|название|вариант"
 _EXAMPLE = "name, materials.concrete.fc [MPa], analyses.bending.axial_force [kN]"
 # The last key, with its indices, is followed by nothing or by a unit.
-_PATH = re.compile(
-    rf"({KEY_PATH.pattern}.*?\w(?:\[\d+\])*)(?:\s*[\[(][^\d.][^.]*[\])]|\s*[,/ ][^.]*|\s*\[1/\w+\])?", re.I
-)
+_UNIT = r"\s*[\[(](?!\d+\])[^\[\]()]*[\])]|\s*[,/ ][^.]*"
+_PATH = re.compile(rf"({KEY_PATH.pattern}.*?\w(?:\[\d+\])*)(?:{_UNIT})?", re.IGNORECASE)
 
 
 def variables_in(path: Path, wanted: Collection[str]) -> list[str]:

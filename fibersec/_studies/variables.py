@@ -1,6 +1,7 @@
 """A study's variables: their names, how they hang together, and then their values."""
 
 from collections.abc import Collection, Mapping
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,7 @@ class Variables:
         self._given = {name: value for source in sources.values() for name, value in source.items()}
         for role, source in (*sources.items(), ("linked", settings.linked)):
             for name in source:
-                self._add(name, role)  # type: ignore[arg-type]
+                self._add(name, role)
 
     def _add(self, name: str, role: Role) -> None:
         key = f"{role}.{name}"
@@ -66,6 +67,12 @@ class Variables:
         for name, formula in reversed(self.linked.items()):
             found |= set(formula.names) if name in found else set()
         return found
+
+    def given_as_floats(self, name: str) -> bool:
+        """A function gets them as it was given them, since an array made of an integer would truncate."""
+        if self.roles[name] == "random" or (given := self._given[name]) is None:
+            return False
+        return isinstance(given, Mapping) or not all(isinstance(each, Integral) for each in given)
 
     def kinds(self, slots: Mapping[str, Slot]) -> dict[str, Kind | None]:
         """A variable that is no key has the kind of a key that equals it, or else that of its unit."""
