@@ -149,13 +149,15 @@ def test_each_trouble_has_its_status_and_bears_on_the_failure_as_it_should():
 
 
 def test_a_path_that_stops_short_gives_no_value_and_an_error_is_recorded():
-    def bent(limit):
-        material = fs.materials.Steel(fy=250, E=200e3, eps_u=1 / limit)
-        return fs.moment_curvature(fs.Section([fs.Region(fs.rectangle(10, 10), material)]))
+    def bent(share):
+        """Only a hair of a bar has a limit strain, which it never reaches on the neutral axis."""
+        mild, brittle = fs.materials.Steel(fy=250, E=200e3), fs.materials.Steel(fy=250, E=200e3, eps_u=0.1)
+        bars = fs.Bars([(0, 100 / share - 100)], brittle, area=10)
+        return fs.moment_curvature(fs.Section([fs.Region(fs.rectangle(300, 300), mild)], [bars]))
 
     with pytest.warns(fs.FibersecWarning, match=r"2 of 3 samples lack an output \(1 incomplete, 1 error\)"):
-        study = sweep(bent, grid={"limit": [0.2, 0, 10]})
-    assert study.table["peak.moment"] == approx([math.nan, math.nan, 250 * 10**3 / 4], rel=1e-3, nan_ok=True)
+        study = sweep(bent, grid={"share": [1, 0, 10]})
+    assert study.table["peak.moment"] == approx([math.nan, math.nan, 250 * 300**3 / 4], rel=1e-3, nan_ok=True)
     assert study.reasons["error"] == "sample 1: ZeroDivisionError: division by zero"
 
 
@@ -258,6 +260,9 @@ def test_command_writes_its_files_and_shows_them_again(tmp_path):
     assert command(folder, "--json").stdout == (folder / "summary.json").read_text()
     assert command("beam.toml", "--json", "--out", folder).exit_code == 2
     assert command("beam.toml", "--json", "--out", folder, "--restart").exit_code == 0
+    (folder / "samples.csv").write_text("")
+    empty = command(folder)
+    assert (empty.exit_code, "Unfinished: 0 of 50" in empty.stdout) == (3, True)
 
 
 def test_json_alone_writes_nothing_and_unsolved_samples_give_status_3(tmp_path):
@@ -275,6 +280,7 @@ def test_json_alone_writes_nothing_and_unsolved_samples_give_status_3(tmp_path):
         {"grid": {"a": [0, 1, 2], "b": [1, 2]}},
         {"grid": {"a": [0], "b": [1]}, "outputs": ["value"]},
         {"table": {"name": ["x", "y"], "a": [1, 2], "b": [3, 4]}},
+        {"grid": {"a": [0, 1]}, "random": {"b": NORMAL}, "samples": 3, "failure": "value < 0"},
         {"random": {"a": stats.randint(0, 3), "b": NORMAL}, "samples": 20},
     ],
 )
@@ -283,7 +289,7 @@ def test_plot_and_summary_hold_the_outputs(settings):
 
     study = sweep(lambda a, b: b / a, **settings)
     axes = study.plot().axes[0]
-    assert "value" in (axes.get_xlabel(), axes.get_ylabel())
+    assert "value" in axes.get_xlabel() + axes.get_ylabel()
     assert "value" in str(study)
     assert len(study.to_pandas()) == study.samples
     pyplot.close("all")

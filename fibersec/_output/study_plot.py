@@ -38,7 +38,7 @@ def study_figure(study: "Study", *, managed: bool) -> Figure:
             for column, left, right in zip(outputs, axes[::2], axes[1::2], strict=True):
                 _histogram(left, study, column, np.concatenate([rows[column.name] for rows in blocks]))
                 _sensitivities(right, study, column)
-        elif layout.draws:
+        elif outputs and layout.draws:
             _bands(axes, study, outputs)
         elif outputs:
             points = _thinned(study)

@@ -47,7 +47,7 @@ def print_study(console: Console, study: "Study") -> None:
     console.soft_wrap = True  # the terminal wraps a long sentence
     console.print(study.title, style="bold")
     drawn = f" ({_METHODS.get(layout.method, layout.method)}, seed {layout.seed})" if layout.method else ""
-    counts = ", ".join(f"{count:,} {status}" for status, count in study.counts.items() if count)
+    counts = ", ".join(f"{count:,} {status}" for status, count in study.counts.items() if count) or "none run"
     console.print(f"{'' if study.complete else f'Unfinished: {done:,} of '}{study.samples:,} samples{drawn}: {counts}.")
     for status, reason in study.reasons.items():
         console.print(f"First {status}: {reason}.")

@@ -16,6 +16,7 @@ from fibersec._studies.running import Feed
 
 _MOST = 1000
 _UNITS_APART = 300  # a slip between N and kN is a factor of 1,000, less the margin of safety
+_LOADING_SECONDS = 3.0
 _SECONDS = 5.0  # after which known outputs are left unchecked
 
 
@@ -23,6 +24,7 @@ class Start(NamedTuple):
     job: Job
     outputs: list[Column]
     lines: bytes
+    pace: float  # seconds for each sample, if that is more than loading the solver could explain; otherwise 0
 
 
 def first_samples(plan: Plan, asked: list[str] | None) -> Start:
@@ -36,6 +38,7 @@ def first_samples(plan: Plan, asked: list[str] | None) -> Start:
             done.append((batch, (result, said)))
             if _is_whole(result):
                 break
+    pace = (time.perf_counter() - began) / len(done)
     if not of_model:
         job = replace(job, outputs=_function_outputs(job, asked, result, done[0][1][0]))
     with within("sweep" * of_model):
@@ -52,7 +55,8 @@ def first_samples(plan: Plan, asked: list[str] | None) -> Start:
         Column(each.name, "output", each.unit() if of_model or _in_result(each, result) else "") for each in job.outputs
     ]
     with catching():
-        return Start(job, columns, b"".join(job.lines(batch, [answer]) for batch, answer in done))
+        lines = b"".join(job.lines(batch, [answer]) for batch, answer in done)
+    return Start(job, columns, lines, pace if pace > _LOADING_SECONDS else 0.0)
 
 
 def _is_whole(result: Any) -> bool:

@@ -27,11 +27,11 @@ _STARTING_SECONDS = 1.5  # what workers take to start, and so the least work tha
 class Feed:
     """The samples from `start` on, in batches that take about the same time."""
 
-    def __init__(self, design: Design, start: int) -> None:
+    def __init__(self, design: Design, start: int, pace: float = 0.0) -> None:
         self._blocks = (each for each in design.blocks() if each.first + len(each.rows) > start)
         self._block: Batch | None = None
         self._next, self._end, self._size = start, design.size, 1
-        self.pace = 0.0  # seconds for each sample
+        self.pace = pace  # seconds for each sample
 
     @property
     def left(self) -> int:

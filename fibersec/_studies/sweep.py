@@ -77,7 +77,7 @@ def sweep(
                 store.append(folder, file, lines)
                 advance(lines.count(b"\n"))
 
-            run(start.job, Feed(plan.design, done), write, fingerprints.modules, workers, client)
+            run(start.job, Feed(plan.design, done, start.pace), write, fingerprints.modules, workers, client)
         study = replace(load_study(folder), _scratch=scratch)
     if lacking := max(sum(group.outputs[name].missing for group in study.groups) for name in study.groups[0].outputs):
         counts = ", ".join(f"{count:,} {status}" for status, count in study.counts.items() if count and status != "ok")
