@@ -8,7 +8,7 @@ import time
 
 import numpy as np
 import opensees_members
-from speed import MODELS, timed
+from cases import MODELS, timed
 
 import fibersec as fs
 from fibersec import elements

@@ -109,7 +109,8 @@ def _solve(fan: Fan, load: Vector, extent: float, precision: tuple[float, float]
     while near[SIDEWAYS] * far[SIDEWAYS] > 0.0 and abs(far[DIRECTION] - start) < half_turn:
         _copy(far, near)
         _try(fan, load, extent, tolerance, start + max(-half_turn, min(stride, half_turn)), far[TURN], far)
-        stride *= 3
+        # Near the limit, a long stride could pass both where the load leaves the surface and where it comes back.
+        stride += math.copysign(max(closest, 2.0), stride) if extent > 0.4 else 2 * stride
     halve = False
     while near[SIDEWAYS] * far[SIDEWAYS] < 0.0:
         gap, share = far[DIRECTION] - near[DIRECTION], near[SIDEWAYS] / (near[SIDEWAYS] - far[SIDEWAYS])

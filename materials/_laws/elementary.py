@@ -1,18 +1,31 @@
 """exp and pow in arithmetic alone. The library's versions are calls, and a call stops a loop from vectorising."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numba import types
 
 from fibersec._native import intrinsic, vectorisable
+from fibersec._quantities import Floats
 
 _LN2 = math.log(2)
 _ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
-_LARGEST_EXPONENT = 300.0  # keeps squares finite and products clear of slow subnormals
-_ATANH_SERIES = tuple(2 / (2 * term + 1) for term in range(9))
-_EXP_SERIES = tuple(1 / math.factorial(term) for term in range(12))
+_LARGEST_EXPONENT = 300 / _LN2  # of two; it keeps squares finite and products clear of slow subnormals
+_ROUNDER = 1.5 * 2**52  # added to a whole number, it leaves that number in the lowest bits
+
+
+def _polynomial(function: Callable[[Floats], Floats], least: float, most: float, terms: int) -> tuple[float, ...]:
+    """Its coefficients, from the constant up. Through Chebyshev's points it needs fewer than Taylor's series does."""
+    points = (least + most + (most - least) * np.cos(np.pi * (np.arange(terms) + 0.5) / terms)) / 2
+    scaled = np.linalg.solve(np.vander(points / most, increasing=True), function(points))
+    return tuple((scaled / most ** np.arange(terms)).tolist())
+
+
+# 2ʳ = 1 + r·P(r), and log₂ m = s·Q(s²) with s = (m − 1) / (m + 1).
+_P = _polynomial(lambda r: np.expm1(_LN2 * r) / r, -0.5, 0.5 + 1e-9, 9)
+_Q = _polynomial(lambda z: 2 * np.arctanh(np.sqrt(z)) / np.sqrt(z) / _LN2, 0.0, (3 - math.sqrt(8)) ** 2, 7)
 
 
 @intrinsic
@@ -33,18 +46,22 @@ def _cubic(a: float, b: float, c: float, d: float, x: float, square: float) -> f
 
 
 @vectorisable
-def exp(x: float) -> float:
-    """Within 1e-13 for |x| up to 300, and constant beyond."""
+def _two_to(x: float) -> float:
     x = -_LARGEST_EXPONENT if x < -_LARGEST_EXPONENT else x
     x = _LARGEST_EXPONENT if x > _LARGEST_EXPONENT else x
-    twos = np.floor(x / _LN2 + 0.5)
-    r = x - twos * _LN2
-    c, r2 = _EXP_SERIES, r * r
+    twos = np.rint(x)
+    r = x - twos
+    r2 = r * r
     r4 = r2 * r2
-    series = _cubic(c[0], c[1], c[2], c[3], r, r2) + r4 * (
-        _cubic(c[4], c[5], c[6], c[7], r, r2) + r4 * _cubic(c[8], c[9], c[10], c[11], r, r2)
-    )
-    return float(series * _reinterpreted((np.int64(np.int32(twos)) + 1023) << 52))
+    high = _cubic(_P[3], _P[4], _P[5], _P[6], r, r2) + r4 * (_P[7] + _P[8] * r)
+    series = _cubic(1.0, _P[0], _P[1], _P[2], r, r2) + r4 * high
+    return float(series * _reinterpreted(_reinterpreted(twos + (_ROUNDER + 1023)) << 52))
+
+
+@vectorisable
+def exp(x: float) -> float:
+    """Within 1e-13 for |x| up to 300, and constant beyond."""
+    return _two_to(x * (1 / _LN2))
 
 
 @vectorisable
@@ -55,7 +72,6 @@ def power(base: float, exponent: float) -> float:
     mantissa = _reinterpreted(bits - (twos << 52))
     s = (mantissa - 1) / (mantissa + 1)
     z = s * s
-    c, z2 = _ATANH_SERIES, z * z
-    z4 = z2 * z2
-    series = _cubic(c[0], c[1], c[2], c[3], z, z2) + z4 * (_cubic(c[4], c[5], c[6], c[7], z, z2) + z4 * c[8])
-    return exp(exponent * (s * series + np.int32(twos) * _LN2))
+    z2 = z * z
+    series = _cubic(_Q[0], _Q[1], _Q[2], _Q[3], z, z2) + (z2 * z2) * (_Q[4] + _Q[5] * z + _Q[6] * z2)
+    return _two_to((exponent * s) * series + exponent * np.int32(twos))
