@@ -126,7 +126,7 @@ def compare(case):
 
 def main():
     print(
-        "| case | OpenSeesPy | fibersec | faster by | on a new section | with building | at equal fibres | answers differ by |"
+        "| case | OpenSeesPy | fibersec | faster by | on a new section | with building | at equal fibres | differ by |"
     )
     print("|---" * 8 + "|")
     return all([compare(case) for case in all_cases()])  # noqa: C419, so that every case runs

@@ -21,6 +21,7 @@ from structuralcodes.sections import BeamSection
 import fibersec as fs
 
 LOADINGS = {"rectangle": (-500e3, 2e-5, 200), "confined-circle": (-1500e3, 1e-4, 500)}
+SAMPLED = 10  # concreteproperties would take five minutes over the surface, so it does one level in this many
 
 
 def parts(section):
@@ -75,8 +76,7 @@ def concreteproperties(name, section):
         geometry = pre.add_bar(geometry, group.area, steel, *point)
     theirs = concrete_section.ConcreteSection(geometry)
     if name == "l-shape":
-        # It finds no equilibrium at the two ends, so its 30 levels lie just inside them.
-        levels = -np.linspace(*fs.surface(section).levels[[1, -2]], 30)
+        levels = -fs.surface(section).levels[SAMPLED // 2 :: SAMPLED]
 
         def surface():
             diagrams = [theirs.biaxial_bending_diagram(level, 36, progress_bar=False) for level in levels]
@@ -147,6 +147,7 @@ def cell(case, library):
         seconds = time.perf_counter() - start
         if seconds < 3:
             seconds = timed(list, lambda _: analysis(), 2)
+    seconds *= SAMPLED if (library, case.name) == (concreteproperties, "l-shape") else 1
     ours = (ours + timed(lambda: section, case.ours, 20)) / 2
     return f"{seconds:.2g} s, {float(f'{seconds / ours:.2g}'):,.0f} × ({difference(case, section, found, library):.2%})"
 

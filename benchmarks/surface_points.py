@@ -10,7 +10,7 @@ import numpy as np
 from random_sections import random_section
 
 import fibersec as fs
-from fibersec._analyses.limit_states import Capacities, States
+from fibersec._analyses.limit_states import Capacities
 
 FIRST_SEED = 1000  # the bounds in `_engine/doubts.py` were chosen on lower ones
 ALLOWED = 2e-3
@@ -45,7 +45,7 @@ if __name__ == "__main__":
         held = loads_of(fs.surface(section, radial=False))
         checked = fs.check(section, held).utilisation
         for row in {checked.argmin(), checked.argmax()}:
-            ratios.append(capacities._traced(held[row], States.empty(1), 0) * checked[row])
+            ratios.append(capacities._traced(held[row])[0] * checked[row])
         if abs(utilisations[-1] - 1).max() > ALLOWED or max(abs(ratio - 1) for ratio in ratios[-2:]) > ALLOWED:
             span = f"{utilisations[-1].min():.4f} to {utilisations[-1].max():.4f}"
             print(f"seed {seed}: utilisations {span}; tracer over check {np.round(ratios[-2:], 4)}", flush=True)

@@ -147,7 +147,7 @@ def _move_onto_rays(capacities: Capacities, states: States, axes: Floats, rows: 
     distinct: dict[tuple[float, ...], tuple[int, int]] = {}
     planes = zip(map(tuple, states.planes[rows].tolist()), rows.tolist(), strict=True)
     same = np.array([distinct.setdefault(plane, (len(distinct), row))[0] for plane, row in planes], int)
-    factors, found = capacities.along(states.forces[[row for _, row in distinct.values()]])
+    factors, found = capacities.along(states.forces[[row for _, row in distinct.values()]], at_capacity=True)
     if (off := np.abs(factors - 1)[same] > 1e-3).any():
         for own, reached in zip(states, found, strict=True):
             own[rows[off]] = reached[same[off]]

@@ -12,7 +12,7 @@ from fibersec._engine.levels import AGREEMENT, STRIPS
 from fibersec._engine.limit_planes import TURN, Fan
 from fibersec._engine.records import PLACED, Loading
 from fibersec._errors import warn
-from fibersec._quantities import Floats, Integers
+from fibersec._quantities import Flags, Floats, Integers
 from fibersec._section.section import Section
 
 _DIRECTIONS = 1440
@@ -26,18 +26,29 @@ def lever_of(section: Section) -> float:
     return math.sqrt(section.area) / 2
 
 
-def until_converged(section: Section, count: int, solve: Callable[[int, Integers], Floats]) -> None:
-    """Solve again, on more strips, the cases whose forces still moved."""
+def until_converged(
+    section: Section, count: int, solve: Callable[[int, Integers], Floats], expected: Floats | None
+) -> None:
+    """Solve again, on more strips, the cases whose forces moved from the last grid's, or from those `expected`."""
     lever = np.array([lever_of(section), 1, 1])
     wanted, noise = np.arange(count), 1e-8 * section._tables.force_scale * lever[0]
     coarse = solve(STRIPS[0], wanted) * lever
+    if expected is not None:
+        (wanted,) = _have_moved(expected * lever, coarse, noise).nonzero()
+        coarse = coarse[wanted]
     for strips in STRIPS[1:]:
-        fine = solve(strips, wanted) * lever
-        moved = np.linalg.norm(fine - coarse, axis=1) > AGREEMENT * np.linalg.norm(fine, axis=1) + noise
-        wanted, coarse = wanted[moved], fine[moved]
         if not wanted.size:
             return
-    warn_of_moved(wanted.size)
+        fine = solve(strips, wanted) * lever
+        moved = _have_moved(fine, coarse, noise)
+        wanted, coarse = wanted[moved], fine[moved]
+    if wanted.size:
+        warn_of_moved(wanted.size)
+
+
+def _have_moved(fine: Floats, coarse: Floats, noise: float) -> Flags:
+    moved: Flags = np.hypot.reduce(fine - coarse, axis=1) > AGREEMENT * np.hypot.reduce(fine, axis=1) + noise
+    return moved
 
 
 def warn_of_moved(count: int) -> None:

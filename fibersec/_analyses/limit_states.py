@@ -118,14 +118,18 @@ class Capacities:
     def _two_slots(self) -> Fan:
         return fan_of(self.section, np.empty((0, 2)), STRIPS[-1], 2)
 
-    def along(self, loads: Floats) -> tuple[Floats, States]:
-        """The factor on each row of N, Mx and My that reaches the capacity, and the state there."""
+    def along(self, loads: Floats, at_capacity: bool = False) -> tuple[Floats, States]:
+        """The factor on each row of N, Mx and My that reaches the capacity, and the state there.
+
+        `at_capacity` says that the loads are converged states on the limit, so a factor of 1 needs no second grid.
+        """
         if not self.stands_unloaded:
             cause = "utilisation is measured from no load, at which the initial strains alone pass a limit strain"
             raise CapacityError("", f"{cause}; use state for each load, or interaction with an angle")
         x, y = self.section._offset
         central = np.ascontiguousarray(loads - np.outer(loads[:, 0], (0, y, x)))
         rows = np.full((len(loads), rays.RAY_SIZE), np.nan)
+        leapt = np.zeros(len(loads), bool)
         if self.in_strips and not self.loses_bars:
             directions = even_directions(self.section, central, rows)
             sought = rays.GREATEST if self.by_peak and self.falls else rays.FOLLOWED if self.folds else rays.FIRST
@@ -138,16 +142,21 @@ class Capacities:
                 fan = fan_of(self.section, directions, strips, slots_for(points // 30))
                 interruptibly(fan.mesh, points, rays.along_rays, fan, central[wanted], how, work, found)
                 rows[wanted] = found
+                if how == rays.FIRST:
+                    leapt[:] = found[:, rays.LEAPT]
                 return found[:, FORCE : FORCE + 3]
 
-            until_converged(self.section, len(loads), solve)
+            until_converged(self.section, len(loads), solve, central if at_capacity else None)
         if ((rows[:, GAUGE] == NO_LIMIT) & (rows[:, rays.FACTOR] > 0)).any():
             self._require_a_bound()
         factors, found = rows[:, rays.FACTOR].copy(), self._about_reference(rows)
         if self.section._tables.prestrained:  # a plane may then point away from its forces, and the bracket miss it
             factors[factors == 0] = np.nan
-        for index in np.flatnonzero(np.isnan(factors)).tolist():
-            factors[index] = self._traced(loads[index], found, index)
+        for index in np.flatnonzero(np.isnan(factors) | leapt).tolist():
+            factor, point = self._traced(loads[index])
+            if not factor >= factors[index]:
+                factors[index] = factor
+                _put(found, index, point)
         # A state that was interpolated between two neutral-axis directions points a little off its load.
         lever = 1, *[2 / math.sqrt(self.section.area)] * 2
         aimed = loads * factors[:, None] * lever
@@ -189,7 +198,7 @@ class Capacities:
         end = self._chosen(result)
         return result.peak if side < 0 else end
 
-    def _traced(self, load: Floats, found: States, index: int) -> float:
+    def _traced(self, load: Floats) -> tuple[float, Point]:
         size = float(np.linalg.norm(load / (1, *[math.sqrt(self.section.area)] * 2)))
         n, about_x, about_y = (load / size).tolist()
         angle = math.degrees(math.atan2(-about_y, about_x))
@@ -199,8 +208,8 @@ class Capacities:
         factors = run.rows[:, 3] * run.control.scale / size
         self._require_an_end(result)
         row = int(factors.argmax()) if self.by_peak else -1
-        _put(found, index, Point(*result._trail.columns[:, row]))
-        return float(factors[row]) if run.rows[row, 3] > 1e-7 * self.section._tables.force_scale else 0.0
+        carries = run.rows[row, 3] > 1e-7 * self.section._tables.force_scale
+        return float(factors[row]) if carries else 0.0, Point(*result._trail.columns[:, row])
 
 
 @lru_cache(maxsize=256)

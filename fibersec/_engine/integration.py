@@ -22,6 +22,7 @@ from fibersec._native import address_of, call_loop, compiled, inlined
 from fibersec._quantities import Floats
 
 _VECTOR = 8  # fibres in the widest register
+_LEAP = 4 * _VECTOR
 _FORCE_FLOOR = 1e-3  # of the force scale, so that a residual means something at no load
 
 
@@ -146,6 +147,8 @@ def _first_compressed(mesh: Mesh, patch: Any, plane: Vector) -> int:
     start: int = patch.start
     if plane[1] >= 0.0 and plane[2] == 0.0:
         levels, ahead = address_of(mesh.fibres, V * mesh.fibres.shape[1]), start + (patch.stop - start) % _VECTOR
+        while ahead + _LEAP < patch.sorted_stop and plane[0] > plane[1] * levels[ahead + _LEAP]:
+            ahead += _LEAP
         while ahead < patch.sorted_stop and plane[0] > plane[1] * levels[ahead]:
             start, ahead = ahead, ahead + _VECTOR
     return start

@@ -21,6 +21,7 @@ NO_LIMIT = -1  # in the GAUGE column, where the plane is bounded only by a strai
 
 _LARGEST_STRAIN = 1.0
 _MOST_ITERATIONS = 90
+_SMALL_TURN = 0.01  # radians, for which three terms of each series are exact, and much quicker
 
 
 class Fan(NamedTuple):
@@ -91,8 +92,9 @@ def solve_turn(
     middle, floor = (low + high) / 2, 1e-9 * fan.loading.force_scale
     turn = turn if low <= turn <= high else middle
     last_move = high - low
+    cos, sin = math.cos(turn), math.sin(turn)
     for _ in range(_MOST_ITERATIONS):
-        plane, along, gauge = _on_limit(fan, slot, mesh, turn, extent)
+        plane, along, gauge = _on_limit(fan, slot, mesh, cos, sin, extent)
         state = evaluated(mesh, fan.loading, plane)
         excess, acting = dot(weights, state.force) - target, size(state.force)
         residual, found_at = abs(excess) / (acting + floor), turn
@@ -107,13 +109,20 @@ def solve_turn(
         if not (low < turn + move < high and abs(move) < 0.7 * last_move):
             move = (low + high) / 2 - turn
         turn, last_move = turn + move, max(abs(move), 0.5 * last_move)
+        if abs(move) < _SMALL_TURN:
+            kept, swung = (
+                1 - move * move * (0.5 - move * move * (1 / 24)),
+                move - move**3 * (1 / 6 - move * move * (1 / 120)),
+            )
+            cos, sin = cos * kept - sin * swung, sin * kept + cos * swung
+        else:
+            cos, sin = math.cos(turn), math.sin(turn)
     return Found(plane, state.force, state.stiffness, residual, gauge, found_at)
 
 
 @inlined
-def _on_limit(fan: Fan, slot: int, mesh: Mesh, turn: float, extent: float) -> tuple[Vector, Vector, int]:
+def _on_limit(fan: Fan, slot: int, mesh: Mesh, cos: float, sin: float, extent: float) -> tuple[Vector, Vector, int]:
     """The plane, its rate of change with `turn`, and the gauge that bounds it."""
-    cos, sin = math.cos(turn), math.sin(turn)
     ray, across = (cos, sin if abs(sin) > 1e-15 else 0.0, 0.0), (-sin, cos, 0.0)
     length, normal, bounding = _LARGEST_STRAIN, ray, NO_LIMIT
     for index in range(fan.limits.size):

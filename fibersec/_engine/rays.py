@@ -14,7 +14,8 @@ from fibersec._native import compiled, entry_point
 from fibersec._quantities import Floats
 
 # Further columns of a row of results. A factor of NaN means that the load was not solved.
-FACTOR, DIRECTION, SIDEWAYS, RAY_SIZE = range(ROW_SIZE, ROW_SIZE + 4)
+# LEAPT is 1 if the factor grew so much in the last step to the limit that the load may have grazed one on its way.
+FACTOR, DIRECTION, SIDEWAYS, LEAPT, RAY_SIZE = range(ROW_SIZE, ROW_SIZE + 5)
 # What is sought: the limit nearest to the guess; the first limit on the load's way, in a few steps or in many; or the
 # greatest factor on that way. A surface of limit strains can have thin ridges that a ray meets again after leaving it.
 NEAREST, FIRST, FOLLOWED, GREATEST = range(4)
@@ -25,6 +26,7 @@ _FEW_EXTENTS = 0.02, 0.1, 0.25, 0.5, 0.8, 0.94
 _EXACT, _ROUGH = (1e-7, 1.0), (1e-4, float(ROUGH_STEP))
 _CLOSEST = 1e-4  # of the step between two directions
 _CHORD_ERROR = 3e-4
+_LEAP = 0.005  # of the factor, beyond its growth in the step before
 
 WORK_ROWS = 74
 _EXTENTS = WORK_ROWS - 4  # on the way to the limit, in even ratios
@@ -44,9 +46,13 @@ def along_rays(fan: Fan, loads: Floats, sought: int, work: Floats, out: Floats) 
             return
         load, row = (loads[index, 0], loads[index, 1], loads[index, 2]), out[index]
         if sought == FIRST:
+            earlier = last = 0.0
             for extent in _FEW_EXTENTS:
-                _solve(fan, load, extent, _ROUGH, work, row)
-        if sought <= FIRST:
+                earlier, last = last, _solve(fan, load, extent, _ROUGH, work, row)
+            factor = _solve(fan, load, 1.0, _EXACT, work, row)
+            row[LEAPT] = factor - last > max(last - earlier, 0.0) + _LEAP * factor
+            continue
+        if sought == NEAREST:
             _solve(fan, load, 1.0, _EXACT, work, row)
             continue
         way = work[4:]
@@ -98,8 +104,11 @@ def _height(row: Floats) -> float:
 
 
 @compiled
-def _solve(fan: Fan, load: Vector, extent: float, precision: tuple[float, float], work: Floats, row: Floats) -> None:
-    """Gallop from the guessed direction until the sideways moment changes sign, then close in on it."""
+def _solve(fan: Fan, load: Vector, extent: float, precision: tuple[float, float], work: Floats, row: Floats) -> float:
+    """Go from the guessed direction until the sideways moment changes sign, then close in on it.
+
+    Returns the factor, even one that is too unsure to be written.
+    """
     near, far, probe = work[0], work[1], work[2]
     half_turn, (tolerance, closest) = fan.directions.shape[0] // 2, precision
     start = closest * round(row[DIRECTION] / closest)
@@ -132,9 +141,11 @@ def _solve(fan: Fan, load: Vector, extent: float, precision: tuple[float, float]
             row[column] = near[column] + share * (far[column] - near[column])
         row[FACTOR] = near[FACTOR] + share * (far[FACTOR] - near[FACTOR])
         row[RESIDUAL] = max(near[RESIDUAL], far[RESIDUAL])
+    factor = float(row[FACTOR])
     apart = share < 1.0 and abs(far[FACTOR] - near[FACTOR]) > 1e-2 * row[FACTOR]
     if apart or not 0.0 <= share <= 1.0 or (row[RESIDUAL] > 1e-6 and row[FACTOR] > 0.0):
         row[FACTOR] = math.nan
+    return factor
 
 
 @compiled
