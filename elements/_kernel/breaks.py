@@ -13,6 +13,7 @@ import math
 from typing import Any
 
 from fibersec.elements._kernel.compiling import compiled, inlined
+from fibersec.elements._kernel.events import limit_usage
 from fibersec.elements._kernel.measures import fastest, furthest_point, largest, loading_pace
 from fibersec.elements._kernel.newton import FAR, solve
 from fibersec.elements._kernel.records import (
@@ -38,7 +39,8 @@ from fibersec.elements._kernel.records import (
     Course,
     Model,
 )
-from fibersec.elements._kernel.sections import limit_usage, mark_softening, respond
+from fibersec.elements._kernel.sections import respond
+from fibersec.elements._kernel.softening import mark_softening
 from fibersec.elements._kernel.stepping import LOAD_ERROR, REACHED, heading, may_count, note, prescribe, shortest_step
 from fibersec.elements._kernel.vectors import assign, clear, combine, extent
 

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from numba.core import compiler_machinery, lowering, typed_passes
+from numba.core import compiler_machinery, typed_passes
 
 from fibersec import _native
 from fibersec._linking import InnerCompiler
+from fibersec.elements._kernel.indexing import PlainIndexing
 
 
-class _SmallLower(lowering.Lower):  # type: ignore[misc]
+class _SmallLower(PlainIndexing):
     def pre_lower(self) -> None:
         super().pre_lower()
         self.function.attributes.add("optsize")

@@ -1,4 +1,4 @@
-"""The force-based element: what is out of balance in it, and its tangent.
+"""The force-based element, and what is out of balance in it. Elements are taken in batches, one in each lane.
 
 Section forces follow from the end forces by statics, on the deflected axis if second order, and the ends' movements
 from the sections' strains by Gauss–Lobatto integration. Both are left as equations for one Newton iteration over the
@@ -6,187 +6,147 @@ whole structure, so a section at its peak needs no inverse. The chord is corotat
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
-from fibersec._quantities import Floats, Integers
+from fibersec._quantities import Floats
 from fibersec.elements._kernel.compiling import compiled, inlined
-from fibersec.elements._kernel.records import FORCES, PATTERN, RESIDUAL, TRIAL, Model
-
-
-class Chord(NamedTuple):
-    length: float
-    cos: float
-    sin: float
-    elongation: float
-    rotation: float
+from fibersec.elements._kernel.indexing import flat
+from fibersec.elements._kernel.lanes import WIDTH, any_lane, in_lanes, spread
+from fibersec.elements._kernel.records import (
+    ACROSS,
+    ALONG,
+    AXIAL,
+    CHORD,
+    COS,
+    ELONGATION,
+    FORCES,
+    GROWING_X,
+    GROWING_Y,
+    LENGTH,
+    LOAD_X,
+    LOAD_Y,
+    PATTERN,
+    RESIDUAL,
+    ROTATION,
+    SHEAR,
+    SIN,
+    TENSION,
+    TRIAL,
+    Model,
+)
+from fibersec.elements._kernel.vectors import gather, scatter
 
 
 @compiled
 def add_residuals(model: Model) -> None:
     """Add every element's residuals, and how the load factor lessens them."""
-    rule, x, residual, pattern = model.rule, model.vectors[TRIAL], model.vectors[RESIDUAL], model.vectors[PATTERN]
-    count, layers, factor = rule.shape[1], model.layers.shape[1], x[x.size - 1]
-    for number in range(model.elements.size):
-        element, ends, far = model.elements[number], model.ends[number], layers + 2
-        curvatures = element.first + count * layers
-        forces, length = curvatures + count, element.length
-        chord = _chord(element, ends, far, x, model.second_order)
-        load_x, load_y = element.held_x + factor * element.growing_x, element.held_y + factor * element.growing_y
-        along, across = _on_chord(chord, load_x, load_y)
-        growing_along, growing_across = _on_chord(chord, element.growing_x, element.growing_y)
-        near_moment, far_moment = x[forces + layers], x[forces + layers + 1]
+    vectors, batches = model.vectors, model.batches
+    x, residual, pattern = batches.scratch[0], batches.scratch[1], batches.scratch[2]
+    for batch in range(batches.places.shape[0]):
+        places = flat(batches.places[batch])
+        gather(flat(x), vectors[TRIAL], places, 0, places.size)
+        for lane in range(min(WIDTH, model.elements.size - batch * WIDTH)):
+            _load_lane(model, batch, lane, residual)
+        spread_grows = _balance(model, batch, in_lanes(x), in_lanes(residual), in_lanes(pattern))
+        scatter(flat(residual), vectors[RESIDUAL], places, 0, places.size)
+        if spread_grows:
+            scatter(flat(pattern), vectors[PATTERN], places, 0, places.size)
+    vectors[RESIDUAL, vectors.shape[1] - 1] = vectors[PATTERN, vectors.shape[1] - 1] = 0.0  # idle lanes add to these
 
-        axial = 0.0
-        for layer in range(layers - 1, -1, -1):
-            axial += x[forces + layer]
-            if layer:  # a joint's slip moves every layer above it
-                residual[ends[2 + layer]] -= axial
-                residual[ends[far + 2 + layer]] += axial
-        near_gap, far_gap, bowing = x[ends[2]] - chord.rotation, x[ends[far + 2]] - chord.rotation, 0.0
-        for own in range(count):
-            point, place, weight = number * count + own, rule[0, own], rule[1, own] * length
-            strains, kink = element.first + own * layers, weight * x[curvatures + own]
-            sag = 0.0
-            if model.second_order:
-                sag, initial = _sag(model, number, own, x[curvatures:forces])
-                bowing += kink * (sag + initial) / 2
-            lever, arch = _levers(length, place)
-            moment = (place - 1) * near_moment + place * far_moment + across * arch - axial * sag
-            residual[curvatures + own] = weight * (model.states[FORCES, point, layers] - moment)
-            for layer in range(layers):
-                residual[strains + layer] = weight * (model.states[FORCES, point, layer] - x[forces + layer])
-                residual[forces + layer] -= weight * x[strains + layer]
-            residual[strains] -= weight * along * lever
-            pattern[strains], pattern[curvatures + own] = weight * growing_along * lever, weight * growing_across * arch
-            near_gap, far_gap = near_gap - (place - 1) * kink, far_gap - place * kink
-        elongation = chord.elongation + bowing
+
+@inlined
+def _load_lane(model: Model, batch: int, lane: int, forces: Floats) -> None:
+    """One element's chord and loads, and its sections' forces in the places of their strains."""
+    number, count, layers = batch * WIDTH + lane, model.rule.shape[1], model.layers.shape[1]
+    for own in range(count):
+        section = model.states[FORCES, number * count + own]
         for layer in range(layers):
-            if layer:
-                elongation += x[ends[far + 2 + layer]] - x[ends[2 + layer]]
-            residual[forces + layer] += elongation
-        residual[forces + layers], residual[forces + layers + 1] = near_gap, far_gap
-
-        slid, risen = _load_offsets(model, number)
-        shear = (near_moment + far_moment + across * slid - along * risen) / chord.length
-        growing_shear = (growing_along * risen - growing_across * slid) / chord.length
-        pull_x, pull_y = axial * chord.cos + shear * chord.sin, axial * chord.sin - shear * chord.cos
-        for end, side, moment in ((0, -1.0, near_moment), (far, 1.0, far_moment)):
-            residual[ends[end]] += side * pull_x - load_x * length / 2
-            residual[ends[end + 1]] += side * pull_y - load_y * length / 2
-            residual[ends[end + 2]] += moment
-            pattern[ends[end]] += element.growing_x * length / 2 + side * growing_shear * chord.sin
-            pattern[ends[end + 1]] += element.growing_y * length / 2 - side * growing_shear * chord.cos
-
-
-@compiled
-def fill_tangents(model: Model, shift: float) -> None:
-    """The upper triangle of every element's block, with `shift` times each section's elastic stiffness added."""
-    rule, x = model.rule, model.vectors[TRIAL]
-    count, layers = rule.shape[1], model.layers.shape[1]
-    curvatures, far = count * layers, layers + 2
-    forces = curvatures + count
-    moments, nodes = forces + layers, forces + far
-    for number in range(model.elements.size):
-        element, block = model.elements[number], model.blocks[number]
-        own_x = x[element.first :]
-        for row in range(block.shape[0]):
-            for column in range(block.shape[1]):
-                block[row, column] = 0.0
-        axial = 0.0
-        for layer in range(layers):
-            axial += own_x[forces + layer]
-        for own in range(count):
-            point, weight, bent = number * count + own, rule[1, own] * element.length, curvatures + own
-            scale, sag = weight * model.points[point].ratio, 0.0
-            if model.second_order:
-                sag = _sag(model, number, own, own_x[curvatures:forces])[0]
-                for other in range(own, count):
-                    kinks = weight * rule[1, other] * element.length
-                    block[bent, curvatures + other] = axial * kinks * element.length * rule[2 + own, other]
-            for index in range(layers):
-                layer, row = model.layers[point, index], own * layers + index
-                kind = model.library.kinds[layer.kind]
-                block[row, row] = scale * (layer.axial + shift * kind.axial_stiffness)
-                block[row, bent] = scale * layer.coupled
-                block[bent, bent] += scale * (layer.bending + shift * kind.bending_stiffness)
-                block[row, forces + index], block[bent, forces + index] = -weight, weight * sag
-            block[bent, moments], block[bent, moments + 1] = weight * (1 - rule[0, own]), -weight * rule[0, own]
-
-        chord = _chord(element, model.ends[number], far, x, model.second_order)
-        places = nodes, nodes + 1, nodes + far, nodes + far + 1
-        along, across = (-chord.cos, -chord.sin, chord.cos, chord.sin), (chord.sin, -chord.cos, -chord.sin, chord.cos)
-        factor, (slid, risen) = x[x.size - 1], _load_offsets(model, number)
-        load = _on_chord(
-            chord, element.held_x + factor * element.growing_x, element.held_y + factor * element.growing_y
-        )
-        shear = (own_x[moments] + own_x[moments + 1] + load[1] * slid - load[0] * risen) / chord.length
-        axial += (load[0] * slid + load[1] * risen) / chord.length
-        for own in range(count if model.second_order and (load[0] or load[1]) else 0):
-            lever, arch = _levers(element.length, rule[0, own])
-            for one in range(4):
-                turn = rule[1, own] * element.length * across[one] / chord.length
-                block[own * layers, places[one]] = -load[1] * lever * turn
-                block[curvatures + own, places[one]] = load[0] * arch * turn
-        for one in range(4):
-            for layer in range(layers):
-                block[forces + layer, places[one]] = along[one]
-            block[moments, places[one]] = block[moments + 1, places[one]] = -across[one] / chord.length
-            for other in range(one, 4 if model.second_order else 0):
-                turning = along[one] * across[other] + across[one] * along[other]
-                block[places[one], places[other]] = (
-                    axial * across[one] * across[other] + shear * turning
-                ) / chord.length
-        block[moments, nodes + 2] = block[moments + 1, nodes + far + 2] = 1.0
-        for layer in range(layers):
-            for joint in range(layer):
-                block[forces + layer, nodes + 3 + joint], block[forces + layer, nodes + far + 3 + joint] = -1.0, 1.0
-
-
-@inlined
-def _on_chord(chord: Chord, x: float, y: float) -> tuple[float, float]:
-    return x * chord.cos + y * chord.sin, y * chord.cos - x * chord.sin
-
-
-@inlined
-def _levers(length: float, place: float) -> tuple[float, float]:
-    """The axial force under a unit load along the chord, and the moment under one across it."""
-    return length * (0.5 - place), -(length**2) * place * (1 - place) / 2
-
-
-@inlined
-def _load_offsets(model: Model, number: int) -> tuple[float, float]:
-    """How far an element's strains carry a distributed load along and across its chord, summed over its length."""
-    count, layers, element = model.rule.shape[1], model.layers.shape[1], model.elements[number]
-    slid = risen = 0.0
-    for own in range(count if model.second_order else 0):
-        weight, (lever, arch) = model.rule[1, own] * element.length, _levers(element.length, model.rule[0, own])
-        slid += weight * lever * model.vectors[TRIAL, element.first + own * layers]
-        risen += weight * arch * model.vectors[TRIAL, element.first + count * layers + own]
-    return slid, risen
-
-
-@inlined
-def _sag(model: Model, number: int, own: int, curvatures: Floats) -> tuple[float, float]:
-    """How far a point lies below its element's chord, and how far it did before any strain."""
-    rule, count = model.rule, model.rule.shape[1]
-    bent = initial = 0.0
-    for other in range(count):
-        influence = rule[2 + own, other] * rule[1, other]
-        bent += influence * curvatures[other]
-        initial += influence * model.points[number * count + other].camber
-    squared = model.elements[number].length ** 2
-    return squared * (bent + initial), squared * initial
-
-
-@compiled
-def _chord(element: Any, ends: Integers, far: int, x: Floats, second_order: bool) -> Chord:
-    moved_x, moved_y = x[ends[far]] - x[ends[0]], x[ends[far + 1]] - x[ends[1]]
+            forces[own * layers + layer, lane] = section[layer]
+        forces[count * layers + own, lane] = section[layers]
+    element, ends, x, terms = (
+        model.elements[number],
+        model.ends[number],
+        model.vectors[TRIAL],
+        model.batches.terms[batch],
+    )
+    moved_x, moved_y = x[ends[layers + 2]] - x[ends[0]], x[ends[layers + 3]] - x[ends[1]]
     length, cos, sin = element.length, element.cos, element.sin
     along, across = moved_x * cos + moved_y * sin, moved_y * cos - moved_x * sin
-    if not second_order:
-        return Chord(length, cos, sin, along, across / length)
-    now = math.sqrt((length + along) ** 2 + across**2)
-    rotation = math.atan2(across, length + along)
-    rotation += math.tau * math.floor((x[ends[2]] - rotation) / math.tau + 0.5)
-    elongation = (along * (2 * length + along) + across**2) / (now + length)
-    return Chord(now, (length * cos + moved_x) / now, (length * sin + moved_y) / now, elongation, rotation)
+    now, elongation, rotation = length, along, across / length
+    if model.second_order:
+        now = math.sqrt((length + along) * (length + along) + across * across)
+        cos, sin = (length * cos + moved_x) / now, (length * sin + moved_y) / now
+        elongation = (along * (2 * length + along) + across * across) / (now + length)
+        rotation = math.atan2(across, length + along)
+        rotation += math.tau * math.floor((x[ends[2]] - rotation) * (1 / math.tau) + 0.5)
+    terms[LENGTH, lane], terms[CHORD, lane], terms[COS, lane], terms[SIN, lane] = length, now, cos, sin
+    terms[ELONGATION, lane], terms[ROTATION, lane] = elongation, rotation
+    terms[GROWING_X, lane], terms[GROWING_Y, lane] = element.growing_x, element.growing_y
+    terms[LOAD_X, lane] = element.held_x + x[x.size - 1] * element.growing_x
+    terms[LOAD_Y, lane] = element.held_y + x[x.size - 1] * element.growing_y
+
+
+@inlined
+def _balance(model: Model, batch: int, x: Any, residual: Any, pattern: Any) -> bool:
+    """Turn the sections' forces into residuals, and keep the terms of the tangent. Says if there is a `pattern`."""
+    rule, terms, sags = model.rule, in_lanes(model.batches.terms[batch]), in_lanes(model.batches.sags[batch])
+    bows, count, layers = in_lanes(model.batches.bows[batch]), rule.shape[1], model.layers.shape[1]
+    curvatures = count * layers
+    forces = curvatures + count
+    moments = forces + layers
+    near, far = moments + 2, moments + layers + 4
+    length, cos, sin, zero = terms[LENGTH], terms[COS], terms[SIN], spread(0.0)
+    load_x, load_y, growing_x, growing_y = terms[LOAD_X], terms[LOAD_Y], terms[GROWING_X], terms[GROWING_Y]
+    along, across = load_x * cos + load_y * sin, load_y * cos - load_x * sin
+    growing_along, growing_across = growing_x * cos + growing_y * sin, growing_y * cos - growing_x * sin
+
+    axial = slid = risen = zero
+    for layer in range(layers - 1, -1, -1):
+        axial += x[forces + layer]
+        residual[forces + layer] = zero
+        if layer:  # a joint's slip moves every layer above it
+            residual[near + 2 + layer], residual[far + 2 + layer] = -axial, axial
+    near_gap, far_gap, elongation = x[near + 2] - terms[ROTATION], x[far + 2] - terms[ROTATION], terms[ELONGATION]
+    for own in range(count):
+        place, weight, strains, bent = rule[0, own], rule[1, own] * length, own * layers, curvatures + own
+        (lever, arch), kink, sag = levers(length, place), weight * x[bent], zero
+        if model.second_order:
+            for other in range(count):
+                sag += rule[2 + own, other] * rule[1, other] * x[curvatures + other]
+            sag = sags[own] = length * length * sag + bows[own]
+            elongation += 0.5 * kink * (sag + bows[own])
+            # How far the strains carry a distributed load along and across the chord.
+            slid, risen = slid + weight * lever * x[strains], risen + arch * kink
+        moment = (place - 1) * x[moments] + place * x[moments + 1] + across * arch - axial * sag
+        residual[bent] = weight * (residual[bent] - moment)
+        for layer in range(layers):
+            residual[strains + layer] = weight * (residual[strains + layer] - x[forces + layer])
+            residual[forces + layer] -= weight * x[strains + layer]
+        residual[strains] -= weight * along * lever
+        pattern[strains], pattern[bent] = weight * growing_along * lever, weight * growing_across * arch
+        near_gap, far_gap = near_gap - (place - 1) * kink, far_gap - place * kink
+    for layer in range(layers):
+        if layer:
+            elongation += x[far + 2 + layer] - x[near + 2 + layer]
+        residual[forces + layer] += elongation
+    residual[moments], residual[moments + 1] = near_gap, far_gap
+
+    per_length, half = 1.0 / terms[CHORD], 0.5 * length
+    shear = (x[moments] + x[moments + 1] + across * slid - along * risen) * per_length
+    growing_shear = (growing_along * risen - growing_across * slid) * per_length
+    for index in range(2):
+        end, side = far if index else near, 2.0 * index - 1.0
+        residual[end] = side * (axial * cos + shear * sin) - load_x * half
+        residual[end + 1] = side * (axial * sin - shear * cos) - load_y * half
+        residual[end + 2] = x[moments + index]
+        pattern[end] = growing_x * half + side * growing_shear * sin
+        pattern[end + 1] = growing_y * half - side * growing_shear * cos
+    terms[ALONG], terms[ACROSS], terms[AXIAL], terms[SHEAR] = along, across, axial, shear
+    terms[TENSION] = axial + (along * slid + across * risen) * per_length
+    return bool(any_lane(growing_x) or any_lane(growing_y))
+
+
+@inlined
+def levers(length: Any, place: float) -> tuple[Any, Any]:
+    """The axial force under a unit load along the chord, and the moment under one across it."""
+    return length * (0.5 - place), length * length * (0.5 * place * (place - 1))

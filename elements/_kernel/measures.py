@@ -16,26 +16,22 @@ _ALMOST_CENTRAL = 0.05  # the share of a section's forces that is bending
 def rescale(model: Model, progress: Any) -> None:
     """Scale each unknown by the strain or the slip at its place, so that steps are relative."""
     measure, onward, states = model.vectors[MEASURE], model.vectors[ONWARD], model.states
-    count, layers = model.rule.shape[1], model.layers.shape[1]
-    progress.strain = 0.0
-    for point in range(model.points.size):
-        progress.strain = max(progress.strain, _size(model, STRAINS, point, _reach(model, point)))
-    floor = min(USUAL_STRAIN, max(model.strain_scale, progress.strain))
+    layers, strain = model.layers.shape[1], 0.0
     for index in range(model.points.size):
-        point, first, own, reach = (
-            model.points[index],
-            model.elements[index // count].first,
-            index % count,
-            _reach(model, index),
-        )
-        scale = 0.0 if point.role == ABSORBED else point.ratio / max(floor, _size(model, STRAINS, index, reach))
-        force = _size(model, FORCES, index, 1 / reach) + 1e-6 * model.force_floor
+        strain = max(strain, _size(model, STRAINS, index, model.points[index].reach))
+    progress.strain, floor = strain, min(USUAL_STRAIN, max(model.strain_scale, strain))
+    for index in range(model.points.size):
+        point = model.points[index]
+        scale = 0.0 if point.role == ABSORBED else point.ratio / max(floor, _size(model, STRAINS, index, point.reach))
+        lever = 1 / point.reach
+        per_force = 1 / (_size(model, FORCES, index, lever) + 1e-6 * model.force_floor)
         for layer in range(layers):
-            measure[first + own * layers + layer] = scale
-            onward[first + own * layers + layer] = states[FORCES, index, layer] / force
+            measure[point.strain + layer], onward[point.strain + layer] = (
+                scale,
+                states[FORCES, index, layer] * per_force,
+            )
         point.last_curvature, point.last_moment = states[STRAINS, index, layers], states[FORCES, index, layers]
-        measure[first + count * layers + own] = scale * reach
-        onward[first + count * layers + own] = point.last_moment / reach / force
+        measure[point.curvature], onward[point.curvature] = scale * point.reach, point.last_moment * lever * per_force
     slip = 0.0
     for index in range(model.springs.size):
         slip = max(slip, model.springs[index].furthest)
@@ -74,15 +70,14 @@ def loading_pace(model: Model, progress: Any) -> float:
 
     If it is nil, the structure is merely unloading.
     """
-    count, layers, greatest = model.rule.shape[1], model.layers.shape[1], 0.0
+    layers, greatest = model.layers.shape[1], 0.0
     for point in range(model.points.size):
-        first, own = model.elements[point // count].first, point % count
-        bending = first + count * layers + own
+        bending = model.points[point].curvature
         pace = _pace(model, bending)
         if abs(model.vectors[ONWARD, bending]) < _ALMOST_CENTRAL:  # buckling loads one face, though it does no work yet
             pace = max(pace, _change(model, bending) * math.copysign(1.0, model.states[FORCES, point, layers]))
         for layer in range(layers):
-            pace += _pace(model, first + own * layers + layer)
+            pace += _pace(model, model.points[point].strain + layer)
         if not progress.hinges or model.points[point].role == HINGE:
             greatest = max(greatest, pace)
     for index in range(model.springs.size):
@@ -94,11 +89,10 @@ def loading_pace(model: Model, progress: Any) -> float:
 def furthest_point(model: Model) -> int:
     """The point that is strained most in the trial state, of those whose strain has changed much; or −1."""
     best, greatest = -1, 0.0
-    count, layers = model.rule.shape[1], model.layers.shape[1]
     for point in range(model.points.size):
-        first, own = model.elements[point // count].first, point % count
-        change = max(abs(_change(model, first + count * layers + own)), abs(_change(model, first + own * layers)))
-        strain = _size(model, STRAINS, point, _reach(model, point))
+        own = model.points[point]
+        change = max(abs(_change(model, own.curvature)), abs(_change(model, own.strain)))
+        strain = _size(model, STRAINS, point, own.reach)
         if change > 0.2 and strain > greatest:
             best, greatest = point, strain
     return best
@@ -112,14 +106,6 @@ def _change(model: Model, unknown: int) -> float:
 @inlined
 def _pace(model: Model, unknown: int) -> float:
     return float(_change(model, unknown) * model.vectors[ONWARD, unknown])
-
-
-@inlined
-def _reach(model: Model, point: int) -> float:
-    reach = 0.0
-    for layer in range(model.layers.shape[1]):
-        reach = max(reach, model.library.kinds[model.layers[point, layer].kind].reach)
-    return reach
 
 
 @inlined

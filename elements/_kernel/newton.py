@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fibersec.elements._kernel.compiling import compiled, inlined
 from fibersec.elements._kernel.element import add_residuals
+from fibersec.elements._kernel.events import limit_usage
 from fibersec.elements._kernel.linear import factorise, substitute
 from fibersec.elements._kernel.records import (
     BY_LOAD,
@@ -14,22 +15,22 @@ from fibersec.elements._kernel.records import (
     GROWING,
     GUESS,
     HELD,
-    IS_FORCE,
     MEASURE,
     NORMAL,
     NOT_CONVERGED,
     ORIGIN,
     PATTERN,
+    PER_FORCE,
+    PER_STRAIN,
     RAN_AWAY,
     RATE,
     RESIDUAL,
     STRIDE,
     TANGENT,
     TRIAL,
-    UNIT,
     Model,
 )
-from fibersec.elements._kernel.sections import limit_usage, respond
+from fibersec.elements._kernel.sections import respond
 from fibersec.elements._kernel.springs import stretch
 from fibersec.elements._kernel.vectors import assign, combine, distance, dot, extent
 
@@ -110,13 +111,9 @@ def _evaluate(model: Model) -> float:
         spring = model.springs[index]
         stretch(spring, trial[spring.unknown])
         residual[spring.unknown] += spring.area * spring.stress
-    greatest = total = 0.0
-    for index in range(model.first_free + model.diagonals.size - 1):
-        share = (
-            abs(residual[index]) * vectors[UNIT, index] / (model.strain_scale if vectors[IS_FORCE, index] else force)
-        )
-        greatest, total = max(greatest, share), total + share
-    return greatest if math.isfinite(total) else math.nan
+    # Units are kept apart by kind, and are zero for held displacements. A product is finite only if all its terms are.
+    greatest = max(extent(residual, vectors[PER_FORCE]) / force, extent(residual, vectors[PER_STRAIN]))
+    return greatest if math.isfinite(dot(residual, vectors[PER_FORCE])) else math.nan
 
 
 @compiled
@@ -159,11 +156,11 @@ def _aim_along_mode(model: Model) -> None:
             weight, bending = model.rule[1, own] * element.length * model.points[point].ratio, 0.0
             for layer in range(layers):
                 kind = model.library.kinds[model.layers[point, layer].kind]
-                stride[element.first + own * layers + layer] *= weight * kind.axial_stiffness
+                stride[model.points[point].strain + layer] *= weight * kind.axial_stiffness
                 bending += kind.bending_stiffness
-            stride[element.first + count * layers + own] *= weight * bending
+            stride[model.points[point].curvature] *= weight * bending
         for index in range(stride.size):
-            if index >= model.first_free or vectors[IS_FORCE, index]:
+            if index >= model.first_free or vectors[PER_STRAIN, index]:
                 stride[index] = 0.0
         substitute(model, stride)
         combine(stride, stride, 1.0, rate, -dot(normal, stride) / dot(normal, rate))

@@ -9,13 +9,14 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from fibersec._engine.records import Mesh
 from fibersec._quantities import Floats, Integers
 from fibersec._section.tables import record
 
-# A section's rows of the library's tables. `rise` is the axis's height above the centroid, and `top` and `bottom` are
+# A section's share of the library's tables. `rise` is the axis's height above the centroid, and `top` and `bottom` are
 # the outline's above the axis. Its regions stop gaining stress at the strain `crushes_from`.
 KIND = record(
-    "patch patch_end group group_end extreme extreme_end parameter gauge gauge_end",
+    "groups history extreme extreme_end gauge gauge_end",
     "reach rise axial_stiffness bending_stiffness top bottom crushes_from",
 )
 ELEMENT = record("first", "length cos sin held_x held_y growing_x growing_y")
@@ -23,40 +24,65 @@ ELEMENT = record("first", "length cos sin held_x held_y growing_x growing_y")
 # An integration point's section strains are its shifts plus `ratio` times its unknowns, which are means over the length
 # that it stands for. An absorbed point has given that length to a hinge, and is almost rigid. Short of crushing
 # and of the curvatures `sags_from` and `hogs_from`, a fall in its resistance is only a crack that it will recover from.
-POINT = record("role sign", "ratio camber sags_from hogs_from last_curvature last_moment")
+# `strain` and `curvature` number its unknowns. For `twin` and `copied`, see `sections.py`.
+POINT = record(
+    "strain curvature role sign twin copied", "reach ratio camber sags_from hogs_from last_curvature last_moment"
+)
 PLAIN, BESIDE_HINGE, HINGE, ABSORBED = range(4)
 NO_SIGN, YIELDING, SOFTENING, RUNNING_AWAY = range(4)  # that a point should be a hinge
 ABSORBED_RATIO = 100.0
 
-LAYER = record("kind link", "axial coupled bending")  # of one point; the floats are its tangent
+LAYER = record("kind link history", "axial coupled bending")  # of one point; the floats are its tangent
 SPRING = record("unknown linear", "area strength s1 s2 s3 residual exponent furthest trial stress tangent")
+
+# A gauge's usage is `unstrained + by_strain·strain`, plus the greater of its two slopes times the curvature, if it is
+# `plain`. If not, the engine reads it.
+READING = record("plain", "unstrained by_strain initial_curvature by_sagging by_hogging")
 
 # The greatest share of an event's threshold that is used anywhere, and its slope with the unknowns there.
 USAGE = record("ends makes_hinge row point layer", "used before by_strain by_curvature")
 
-# Rows of `Model.vectors`. An unknown times its MEASURE is a share of the strain at its place, and a residual times its
-# UNIT is a force or, where the unknown IS_FORCE, a strain. ONWARD is the direction of the forces that work on it.
+# Rows of `Model.vectors`. An unknown times its MEASURE is a share of the strain at its place. A residual times PER_FORCE
+# is a force or, where the unknown is a force itself, times PER_STRAIN a share of the usual strain; the other is zero.
+# ONWARD is the direction of the forces that work on an unknown. The path leaves its TANGENT by BEND times length squared.
 (
-    COMMITTED, TRIAL, GUESS, ORIGIN, STRIDE, RESIDUAL, PATTERN, RATE, TANGENT, NORMAL, MEASURE, UNIT, IS_FORCE, HELD,
-    GROWING, STRAYED, ONWARD, VECTORS,
-) = range(18)  # fmt: skip
+    COMMITTED, TRIAL, GUESS, ORIGIN, STRIDE, RESIDUAL, PATTERN, RATE, TANGENT, NORMAL, MEASURE, PER_FORCE, PER_STRAIN,
+    HELD, GROWING, STRAYED, ONWARD, BEND, VECTORS,
+) = range(19)  # fmt: skip
 # Rows of `Model.states`, whose columns are the layers' axial terms and then the bending term.
 STRAINS, FORCES, SHIFTS = range(3)
 
 
-class Library(NamedTuple):
-    """The fibres of every section, end to end, and the history of every point."""
+# Rows of `Batches.terms`: an element's first length, its chord now, its distributed load, and the forces on its chord.
+(
+    LENGTH, CHORD, COS, SIN, ELONGATION, ROTATION, LOAD_X, LOAD_Y, GROWING_X, GROWING_Y, ALONG, ACROSS, AXIAL, SHEAR,
+    TENSION, TERMS,
+) = range(16)  # fmt: skip
 
-    fibres: Floats
-    extremes: Floats
-    patches: Any
-    groups: Any
-    links: Any
-    parameters: Floats
-    history: Floats
-    sums: Floats
+
+class Library(NamedTuple):
+    """The fibres of every section, end to end, with groups, links and history for every point."""
+
+    mesh: Mesh
     kinds: Any
     gauges: Any  # their `event` is a row of `Model.usages`
+    readings: Any  # one for each gauge
+
+
+class Batches(NamedTuple):
+    """The elements, side by side: the first axis counts batches, and the last their lanes.
+
+    A lane that has no element is idle. It reads and writes a spare place, and nothing uses its numbers.
+    """
+
+    places: Integers  # of an element's own unknowns and then its ends'; the spare one is the load factor's
+    entries: Integers  # of each pair of its ends in the skyline, whose last is spare
+    terms: Floats
+    bows: Floats  # how far each point lay below the chord before any strain
+    sags: Floats  # and does now
+    blocks: Floats  # the tangent, an element's own unknowns eliminated
+    work: Floats  # a vector on its way through the blocks
+    scratch: Floats  # one batch's unknowns, residuals and pattern
 
 
 class Model(NamedTuple):
@@ -70,7 +96,7 @@ class Model(NamedTuple):
     usages: Any
     states: Floats
     vectors: Floats
-    blocks: Floats  # each element's tangent, its own unknowns eliminated
+    batches: Batches
     skyline: Floats
     diagonals: Integers  # where each column of the skyline ends, after a leading −1
     first_free: int

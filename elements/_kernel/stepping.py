@@ -7,6 +7,7 @@ import math
 from typing import Any
 
 from fibersec.elements._kernel.compiling import compiled, inlined
+from fibersec.elements._kernel.events import read_gauges
 from fibersec.elements._kernel.measures import loading_pace
 from fibersec.elements._kernel.newton import FAR, Solved, solve
 from fibersec.elements._kernel.records import (
@@ -27,7 +28,7 @@ from fibersec.elements._kernel.records import (
     Course,
     Model,
 )
-from fibersec.elements._kernel.sections import NARROWEST_DIP, mark_softening, read_gauges
+from fibersec.elements._kernel.softening import NARROWEST_DIP, mark_softening
 from fibersec.elements._kernel.vectors import assign, clear, combine, distance, dot, extent
 
 REACHED = 1e-7  # of a threshold. Sections that are strained alike differ by this much.
@@ -221,7 +222,7 @@ def _on_branch(progress: Any, solved: Solved) -> Solved:
 @inlined
 def _to_first_event(model: Model, progress: Any, solved: Solved) -> Solved:
     """Move the trial state back to the first threshold that it overshoots, if it does."""
-    vectors, count, layers = model.vectors, model.rule.shape[1], model.layers.shape[1]
+    vectors = model.vectors
     trial, normal = vectors[TRIAL], vectors[NORMAL]
     reach = distance(trial, vectors[COMMITTED], vectors[MEASURE])
     for _ in range(_MOST_RELOCATIONS):
@@ -235,10 +236,9 @@ def _to_first_event(model: Model, progress: Any, solved: Solved) -> Solved:
         if first < 0:
             return solved
         usage = model.usages[first]
-        block, own = model.elements[usage.point // count].first, usage.point % count
+        point = model.points[usage.point]
         clear(normal)
-        normal[block + own * layers + usage.layer] = usage.by_strain
-        normal[block + count * layers + own] = usage.by_curvature
+        normal[point.strain + usage.layer], normal[point.curvature] = usage.by_strain, usage.by_curvature
         beyond, before = dot(normal, trial), dot(normal, vectors[COMMITTED])
         value = beyond + 1 - usage.used
         share = min(max((value - before) / (beyond - before), 0.0), 1.0)

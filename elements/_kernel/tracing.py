@@ -6,6 +6,8 @@ from typing import Any
 from fibersec._native import entry_point
 from fibersec.elements._kernel.breaks import recover
 from fibersec.elements._kernel.compiling import compiled, inlined
+from fibersec.elements._kernel.events import limit_usage, read_gauges
+from fibersec.elements._kernel.indexing import flat
 from fibersec.elements._kernel.measures import USUAL_STRAIN, fastest, rescale
 from fibersec.elements._kernel.newton import FAR, solve
 from fibersec.elements._kernel.records import (
@@ -33,7 +35,7 @@ from fibersec.elements._kernel.records import (
     Rows,
 )
 from fibersec.elements._kernel.references import by_reference
-from fibersec.elements._kernel.sections import limit_usage, read_gauges
+from fibersec.elements._kernel.sections import commit_histories
 from fibersec.elements._kernel.stepping import (
     REACHED,
     advance,
@@ -147,8 +149,8 @@ def _given_up(model: Model, course: Course, progress: Any) -> int:
 
 @compiled
 def _commit(model: Model, progress: Any, out: Rows) -> None:
-    vectors, history = model.vectors, model.library.history
-    assign(history[0], history[1], 1.0)
+    vectors = model.vectors
+    commit_histories(model)
     for index in range(model.springs.size):
         model.springs[index].furthest = model.springs[index].trial
     assign(vectors[COMMITTED], vectors[TRIAL], 1.0)
@@ -174,9 +176,6 @@ def _record(model: Model, progress: Any, out: Rows) -> None:
     assign(unknowns, model.vectors[COMMITTED], 1.0)
     for index in range(model.first_free + model.diagonals.size - 1, unknowns.size - 1):
         unknowns[index] = model.vectors[RESIDUAL, index]  # a held displacement is zero, so its reaction goes here
-    for which in range(2):
-        for point in range(states.shape[1]):
-            for term in range(states.shape[2]):
-                states[which, point, term] = model.states[which, point, term]
+    assign(flat(states), flat(model.states), 1.0)  # as far as its strains and forces
     out.marks[row, MARK_RESIDUAL], out.marks[row, MARK_STATION] = progress.residual, 0.0
     progress.rows += 1

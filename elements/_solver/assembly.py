@@ -11,14 +11,15 @@ from fibersec.elements._kernel.records import (
     ELEMENT,
     GROWING,
     HELD,
-    IS_FORCE,
     MEASURE,
+    PER_FORCE,
+    PER_STRAIN,
     POINT,
     SPRING,
-    UNIT,
     VECTORS,
     Model,
 )
+from fibersec.elements._solver.batches import batched
 from fibersec.elements._solver.library import Cut, stocked
 from fibersec.elements._solver.structure import ROTATION, SLIP, Build, Structure
 
@@ -64,7 +65,11 @@ def assembled(structure: Structure) -> tuple[Model, Layout]:
     elements["held_x"], elements["held_y"], elements["growing_x"], elements["growing_y"] = spread
     rule = _lobatto(count)
     points = np.zeros(len(line) * count, POINT)
-    points["ratio"] = 1.0
+    own = np.arange(count)
+    points["strain"] = (elements["first"][:, None] + own * layers).ravel()
+    points["curvature"] = (elements["first"][:, None] + (count * layers + own)).ravel()
+    points["ratio"], points["reach"] = 1.0, stock.library.kinds["reach"][stock.layers["kind"]].max(axis=1)
+    points["twin"] = _twins(line.repeat(count), build.repeat(count), count)
     for number, each in enumerate(lines):
         if each.bow:
             places = spans[line == number, :1] + np.diff(spans[line == number]) * rule[0]
@@ -93,8 +98,8 @@ def assembled(structure: Structure) -> tuple[Model, Layout]:
         stock.usages,
         np.zeros((3, len(points), layers + 1)),
         vectors,
-        np.empty((len(line), inner + ends.shape[1], inner + ends.shape[1])),
-        np.empty(diagonals[-1] + 1),
+        batched(elements, points, rule, ends, first_free, diagonals, vectors.shape[1] - 1),
+        np.empty(diagonals[-1] + 2),
         diagonals,
         first_free,
         structure.options.second_order,
@@ -143,6 +148,14 @@ def _narrow_order(structure: Structure, nodes: Integers) -> Integers:
     return ranks.argsort().argsort()
 
 
+def _twins(lines: Integers, builds: Integers, count: int) -> Integers:
+    """For each point, an earlier one of the same section that may well be strained alike, or −1."""
+    points = np.arange(len(lines))
+    mirrored = lines.searchsorted(lines) + lines.searchsorted(lines, "right") - 1 - points
+    twins = np.where(mirrored < points, mirrored, np.where(points % count, -1, points - 1))
+    return np.where(builds[twins] == builds, twins, -1)
+
+
 def _skyline(ends: Integers, free: int) -> Integers:
     tops = np.arange(max(free, int(ends.max()) + 1))
     np.minimum.at(tops, ends, np.broadcast_to(ends.min(axis=1, keepdims=True), ends.shape))
@@ -151,19 +164,22 @@ def _skyline(ends: Integers, free: int) -> Integers:
 
 def _set_units(model: Model, member_lengths: Floats) -> None:
     count, layers = model.rule.shape[1], model.layers.shape[1]
-    units, is_force = (
-        model.vectors[row, : model.first_free].reshape(len(member_lengths), -1) for row in (UNIT, IS_FORCE)
+    per_force, per_strain = (
+        model.vectors[row, : model.first_free].reshape(len(member_lengths), -1) for row in (PER_FORCE, PER_STRAIN)
     )
-    reach = model.library.kinds["reach"][model.layers["kind"][::count]].max(axis=1, keepdims=True)
-    weights = model.elements["length"][:, None] * model.rule[1]
-    forces = count * (layers + 1)
-    units[:, :forces] = 1 / np.hstack([weights.repeat(layers, axis=1), weights * reach])
+    reach, weights = model.points["reach"][::count, None], model.elements["length"][:, None] * model.rule[1]
+    curvatures, forces = count * layers, count * (layers + 1)
+    per_force[:, :curvatures], per_force[:, curvatures:forces] = (
+        1 / weights.repeat(layers, axis=1),
+        1 / (weights * reach),
+    )
     # A gap matters by what it adds to the whole member's displacement.
-    units[:, forces:], is_force[:, forces:] = 1 / member_lengths[:, None], 1.0
-    units[:, -2:] *= reach
-    model.vectors[UNIT, model.first_free :] = 1.0
+    per_strain[:, forces:] = 1 / (member_lengths[:, None] * model.strain_scale)
+    per_strain[:, -2:] *= reach
+    model.vectors[PER_FORCE, model.first_free :] = 1.0
     rotations = model.ends[:, [ROTATION, SLIP + layers - 1 + ROTATION]]
-    model.vectors[UNIT, rotations], model.vectors[MEASURE, rotations] = 1 / reach, 2.0
+    model.vectors[PER_FORCE, rotations], model.vectors[MEASURE, rotations] = 1 / reach, 2.0
+    model.vectors[PER_FORCE, model.first_free + len(model.diagonals) - 1 :] = 0.0
 
 
 @cache

@@ -173,7 +173,7 @@ class _Tracer:
         capacity = max(16, min(200 + len(course.stations), _BUFFER_BYTES // (16 * shapes[0][0])))
         out = tuple(np.empty((capacity, *shape)) for shape in shapes)
         progress["rows"], progress["earlier_rows"], progress["step"] = 0, self._rows, course.longest_step
-        batch = 1 + _WORK_BETWEEN_SIGNALS // (len(model.points) * (model.library.fibres.shape[1] + 100))
+        batch = 1 + _WORK_BETWEEN_SIGNALS // (len(model.points) * (model.library.mesh.fibres.shape[1] + 100))
         while True:
             # Ctrl-C is noticed only in Python, so the tracer is shown room for a few points at a time.
             status = trace(model, course, self._progress, Rows(*(each[: progress["rows"] + batch] for each in out)))

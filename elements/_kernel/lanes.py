@@ -1,0 +1,140 @@
+"""Eight floats that compiled code treats as one number, so that eight elements are worked on at once.
+
+LLVM splits them among whatever vector registers the machine has.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import ConcreteTemplate, infer_global
+from numba.extending import lower_builtin, models, register_model
+
+from fibersec._native import intrinsic
+from fibersec.elements._kernel.indexing import array_at
+
+WIDTH = 8
+
+_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+_INDEX = ir.IntType(32)
+
+
+class _Lanes(types.Type):  # type: ignore[misc]
+    pass
+
+
+class _Register(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, lanes: _Lanes) -> None:
+        super().__init__(manager, lanes, _VECTOR)
+
+
+_LANES = _Lanes("Lanes")
+register_model(_Lanes)(_Register)
+
+
+def _spread(builder: Any, value: Any) -> Any:
+    if value.type == _VECTOR:
+        return value
+    first = builder.insert_element(_VECTOR(ir.Undefined), value, _INDEX(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, WIDTH)(None))
+
+
+def _define(functions: list[Any], operands: list[tuple[Any, ...]], instruction: Callable[..., Any]) -> None:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return instruction(builder, *(_spread(builder, each) for each in arguments))
+
+    for function in functions:
+        template = {"key": function, "cases": [_LANES(*each) for each in operands]}
+        infer_global(function)(type("LanesTemplate", (ConcreteTemplate,), template))
+        for each in operands:
+            lower_builtin(function, *each)(generate)
+
+
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    prototype = ir.FunctionType(result, [each.type for each in arguments])
+    function = cgutils.get_or_insert_function(builder.module, prototype, f"llvm.{name}.v{WIDTH}f64")
+    return builder.call(function, arguments)
+
+
+def _larger(builder: Any, a: Any, b: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(">", b, a), b, a)
+
+
+def _folded(builder: Any, value: Any, join: Callable[..., Any]) -> Any:
+    for half in (4, 2, 1):
+        swapped = ir.VectorType(_INDEX, WIDTH)([lane ^ half for lane in range(WIDTH)])
+        value = join(builder, value, builder.shuffle_vector(value, value, swapped))
+    return builder.extract_element(value, _INDEX(0))
+
+
+_PAIRS = [(_LANES, _LANES), (_LANES, types.float64), (types.float64, _LANES)]
+_define([operator.add, operator.iadd], _PAIRS, lambda builder, a, b: builder.fadd(a, b, flags=["contract"]))
+_define([operator.sub, operator.isub], _PAIRS, lambda builder, a, b: builder.fsub(a, b, flags=["contract"]))
+_define([operator.mul, operator.imul], _PAIRS, lambda builder, a, b: builder.fmul(a, b, flags=["contract"]))
+_define([operator.truediv], _PAIRS, lambda builder, a, b: builder.fdiv(a, b))
+_define([operator.neg], [(_LANES,)], lambda builder, a: builder.fneg(a))
+_define([abs], [(_LANES,)], lambda builder, a: _call(builder, "fabs", _VECTOR, a))
+
+
+@intrinsic
+def spread(context: Any, value: Any) -> Any:
+    """The same float in every lane."""
+    return _LANES(types.float64), lambda context, builder, signature, arguments: _spread(builder, *arguments)
+
+
+@intrinsic
+def larger(context: Any, a: Any, b: Any) -> Any:
+    """Lane by lane. A NaN in `b` is passed over."""
+    return _LANES(a, b), lambda context, builder, signature, arguments: _larger(builder, *arguments)
+
+
+@intrinsic
+def largest_lane(context: Any, lanes: Any) -> Any:
+    return types.float64(lanes), lambda context, builder, signature, arguments: _folded(builder, *arguments, _larger)
+
+
+@intrinsic
+def lane_sum(context: Any, lanes: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _folded(builder, arguments[0], ir.IRBuilder.fadd)
+
+    return types.float64(lanes), generate
+
+
+@intrinsic
+def any_lane(context: Any, lanes: Any) -> Any:
+    """Whether any is a number other than zero."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bits = builder.bitcast(builder.fcmp_ordered("!=", arguments[0], _VECTOR(None)), ir.IntType(WIDTH))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+    return types.boolean(lanes), generate
+
+
+@intrinsic
+def negative_lanes(context: Any, lanes: Any) -> Any:
+    """How many are below zero."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bits = builder.bitcast(builder.fcmp_ordered("<", arguments[0], _VECTOR(None)), ir.IntType(WIDTH))
+        return builder.zext(builder.ctpop(bits), context.get_value_type(types.intp))
+
+    return types.intp(lanes), generate
+
+
+@intrinsic
+def in_lanes(context: Any, array: Any) -> Any:
+    """View a contiguous array of floats as lanes. A last axis of `WIDTH` goes; a vector is cut to whole lanes."""
+    view = types.Array(_LANES, max(1, array.ndim - 1), "C", aligned=False)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        given = context.make_array(array)(context, builder, arguments[0])
+        shape = cgutils.unpack_tuple(builder, given.shape)
+        shape = shape[:-1] or [builder.udiv(shape[0], shape[0].type(WIDTH))]
+        return array_at(context, builder, view, builder.bitcast(given.data, _VECTOR.as_pointer()), shape)
+
+    return view(array), generate
