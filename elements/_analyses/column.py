@@ -176,6 +176,8 @@ def _bow(amplitude: float, length: float, sways: bool) -> Bow | None:
     """Half a sine wave between held ends, or a quarter from an upright base to a top that sways."""
     if abs(amplitude) > length / 10:
         raise InputError("bow", f"{amplitude:g} mm is more than a tenth of the length")
+    if not amplitude:
+        return None
     wave = math.pi / length / (2 if sways else 1)
     if sways:
         return Bow(lambda at: amplitude * (1 - math.cos(wave * at)), lambda at: amplitude * wave**2 * np.cos(wave * at))
@@ -184,8 +186,8 @@ def _bow(amplitude: float, length: float, sways: bool) -> Bow | None:
 
 def _weak_axis(build: Build) -> Iterator[str]:
     stiffness, (cos, sin) = build.whole.stiffness, direction(build.angle)
-    matrix = np.array([[stiffness.bending_x, stiffness.bending_xy], [stiffness.bending_xy, stiffness.bending_y]])
-    values, vectors = np.linalg.eigh(matrix)
-    if values[0] < 0.98 * (matrix @ (cos, -sin)) @ (cos, -sin):
-        weakest = round(math.degrees(math.atan2(-vectors[1, 0], vectors[0, 0]))) % 180
+    about_x, about_y, product = stiffness.bending_x, stiffness.bending_y, stiffness.bending_xy
+    least = (about_x + about_y) / 2 - math.hypot((about_x - about_y) / 2, product)
+    if least < 0.98 * (about_x * cos**2 - 2 * product * cos * sin + about_y * sin**2):
+        weakest = round(math.degrees(math.atan2(2 * product, about_y - about_x)) / 2) % 180
         yield f"The column bends in one plane only, and its section is weaker in another. Check angle = {weakest} too."

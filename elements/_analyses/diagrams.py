@@ -88,7 +88,9 @@ def shear_forces(run: Run, rows: Integers) -> Floats:
     """Across each element's chord, at every point and each of these rows."""
     model, elements = run.model, run.model.elements
     moments = elements["first"] + model.first_free // len(elements) - 2
-    constant = (run.unknowns[rows[:, None], moments] + run.unknowns[rows[:, None], moments + 1]) / elements["length"]
+    constant = (run.unknowns[:, moments] + run.unknowns[:, moments + 1])[rows] / elements["length"]
+    if not any(line.spread.any() for line in run.layout.structure.lines):
+        return np.repeat(constant, model.rule.shape[1], axis=1)
     held, growing = (
         elements[f"{kind}_y"] * elements["cos"] - elements[f"{kind}_x"] * elements["sin"]
         for kind in ("held", "growing")

@@ -84,11 +84,13 @@ def traced(
         raise InputError(
             "", "the structure carries no load of this kind; its sections may lack bars on the tension side"
         )
-    axial_forces = _greatest(forces[:, :, :-1].sum(axis=2))
     if kind in ("column", "pushover"):  # the load itself, which a bent member's sections feel only part of
         base = run.layout.unknowns[structure.supports["bottom"], X]
         axial_forces = -factors if kind == "column" else -run.unknowns[:, base]
-    greatest = axial_forces, _greatest(forces[:, :, -1]), _greatest(slips(run))
+    else:
+        axial_forces = _greatest(forces[:, :, :-1].sum(axis=2))
+    slip = _greatest(slips(run)) if run.model.layers.shape[1] > 1 else np.zeros(count)
+    greatest = axial_forces, _greatest(forces[:, :, -1]), slip
     table = factors * total, factors, displacements, np.abs(displacements), *greatest, run.marks[:, MARK_RESIDUAL]
     columns = np.array(table) + 0.0
     columns.setflags(write=False)

@@ -7,12 +7,24 @@ from numba.core import compiler_machinery, typed_passes
 from fibersec import _native
 from fibersec._linking import InnerCompiler
 from fibersec.elements._kernel.indexing import PlainIndexing
+from fibersec.elements._kernel.references import Reference
 
 
 class _SmallLower(PlainIndexing):
     def pre_lower(self) -> None:
         super().pre_lower()
         self.function.attributes.add("optsize")
+
+    def extract_function_arguments(self) -> Any:
+        """Nothing writes to what a reference points to. Told so, LLVM reads an array's address once for a whole loop."""
+        arguments = super().extract_function_arguments()
+        for argument, kind in zip(arguments, self.fndesc.argtypes, strict=True):
+            if isinstance(kind, Reference):
+                argument.add_attribute("noalias")
+                argument.attributes.dereferenceable = self.context.get_abi_sizeof(
+                    self.context.get_value_type(kind.target)
+                )
+        return arguments
 
 
 class _SmallLowering(typed_passes.NativeLowering):  # type: ignore[misc]

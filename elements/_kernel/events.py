@@ -13,7 +13,9 @@ def read_gauges(model: Model) -> None:
     for event in range(model.usages.size):
         model.usages[event].used = 0.0
     for point in range(model.points.size):
-        for layer in range(0 if model.points[point].role == ABSORBED else model.layers.shape[1]):
+        if model.points[point].role == ABSORBED or model.points[point].copied:
+            continue
+        for layer in range(model.layers.shape[1]):
             kind = library.kinds[model.layers[point, layer].kind]
             for gauge in range(kind.gauge, kind.gauge_end):
                 worst = model.usages[library.gauges[gauge].event]

@@ -40,6 +40,7 @@ FAR = 1e3  # the reach of a snap
 _LEAST_SHIFT = 1e-10  # keeps a fully plastic or fully cracked section from being singular
 _LONGEST_STRIDE = 0.3
 _FAR_PAST_A_LIMIT = 1.5
+_HAIR = 5e-5  # of the strains and of the load: a quarter of the shortest step
 _NUDGE = 1e-4
 _ITERATIONS, _SNAP_ITERATIONS = 30, 500
 _MOST_HALVINGS = 12
@@ -62,15 +63,18 @@ def solve(model: Model, mode: int, value: float, reach: float) -> Solved:
     vectors = model.vectors
     trial, normal, rate, stride = vectors[TRIAL], vectors[NORMAL], vectors[RATE], vectors[STRIDE]
     assign(vectors[GUESS], trial, 1.0)
-    slack = 1e-12 * (abs(value) + abs(dot(normal, vectors[COMMITTED])))
+    slack, load = 1e-12 * (abs(value) + abs(dot(normal, vectors[COMMITTED]))), trial.size - 1
     residual, shift, branched = _evaluate(model), 0.0, False
+    stable = barely_moved = False
     for iteration in range(_SNAP_ITERATIONS if reach >= FAR else _ITERATIONS):
         if not math.isfinite(residual):
             break
-        unstable = _linearise(model, _LEAST_SHIFT)
-        stable = _holds(model, mode, unstable)
         gap = value - dot(normal, trial)
         balanced = residual <= TOLERANCE and abs(gap) <= slack
+        if balanced and barely_moved:  # the tangent that led here is this point's too
+            return Solved(CONVERGED, residual, stable, branched)
+        unstable = _linearise(model, _LEAST_SHIFT)
+        stable = _holds(model, mode, unstable)
         stiffened = not stable if mode != BY_STRAIN else reach >= FAR and not _holds_by_strain(model, unstable)
         if balanced and not stiffened:
             return Solved(CONVERGED, residual, stable, branched)
@@ -91,9 +95,11 @@ def solve(model: Model, mode: int, value: float, reach: float) -> Solved:
             branched = True
             _aim_along_mode(model)
         length = extent(stride, vectors[MEASURE])
-        if not math.isfinite(length + stride[stride.size - 1]):
+        if not math.isfinite(length + stride[load]):
             break
-        assign(stride, stride, min(1.0, _LONGEST_STRIDE * (1 + strayed) / length))
+        barely_moved = not stiffened and max(abs(stride[load] / trial[load]), length) < _HAIR
+        if length > _LONGEST_STRIDE * (1 + strayed):
+            assign(stride, stride, _LONGEST_STRIDE * (1 + strayed) / length)
         residual = _search(model, mode, residual if iteration > 2 and reach < FAR else math.inf)
     return Solved(NOT_CONVERGED, residual, False, branched)
 

@@ -126,7 +126,7 @@ class Course(NamedTuple):
 # All that the tracer keeps from step to step, so that it can hand over to Python and carry on.
 PROGRESS = record(
     "mode lead alone earlier_rows rows station steps tried buckled_at snaps hinges ending stable branched forked",
-    "step sense way side negligible greatest highest travel strain residual",
+    "step behind sense way side negligible greatest highest travel strain residual",
 )
 
 

@@ -12,6 +12,7 @@ from fibersec.elements._kernel.measures import USUAL_STRAIN, fastest, rescale
 from fibersec.elements._kernel.newton import FAR, solve
 from fibersec.elements._kernel.records import (
     AT_LIMIT,
+    BEND,
     BROKEN,
     BY_DISPLACEMENT,
     BY_LOAD,
@@ -21,6 +22,8 @@ from fibersec.elements._kernel.records import (
     CONVERGED,
     MARK_RESIDUAL,
     MARK_STATION,
+    MEASURE,
+    NORMAL,
     NOT_CONVERGED,
     OUT_OF_RANGE,
     OUT_OF_ROWS,
@@ -44,10 +47,11 @@ from fibersec.elements._kernel.stepping import (
     prescribe,
     watched,
 )
-from fibersec.elements._kernel.vectors import assign, dot
+from fibersec.elements._kernel.vectors import assign, combine, dot, extent
 
 LARGEST_STRAIN = 1.0
 _NEGLIGIBLE = 1e-4  # of the elastic response at the strain of the first event
+_SMOOTH = 0.05  # a step that lies further than this share of its length from the next tangent has a corner
 _MOST_STEPS = 5000  # to one station, besides a few for each integration point
 
 
@@ -122,7 +126,7 @@ def _reverse(model: Model, course: Course, progress: Any) -> None:
     progress.sense, progress.highest, progress.alone = -progress.sense, 0.0, 0
     progress.mode = BY_LOAD if course.control == BY_LOAD else BY_DISPLACEMENT
     assign(model.vectors[TANGENT], model.vectors[TANGENT], -1.0)
-    progress.step = min(progress.step, 0.01)
+    progress.step, progress.behind = min(progress.step, 0.01), 0.0
 
 
 @inlined
@@ -153,9 +157,11 @@ def _commit(model: Model, progress: Any, out: Rows) -> None:
     commit_histories(model)
     for index in range(model.springs.size):
         model.springs[index].furthest = model.springs[index].trial
+    combine(vectors[BEND], vectors[COMMITTED], 1.0, vectors[TRIAL], -1.0)
     assign(vectors[COMMITTED], vectors[TRIAL], 1.0)
     rescale(model, progress)
     assign(vectors[TANGENT], vectors[RATE], heading(model, progress))
+    _find_bend(model, progress)
     progress.alone = progress.tried = progress.branched = progress.forked = 0
     progress.travel = max(progress.travel, abs(dot(vectors[PATTERN], vectors[COMMITTED])))
     if progress.mode == BY_STRAIN:
@@ -168,6 +174,15 @@ def _commit(model: Model, progress: Any, out: Rows) -> None:
             if usage.ends and progress.ending < 0:
                 progress.ending = event
     _record(model, progress, out)
+
+
+@inlined
+def _find_bend(model: Model, progress: Any) -> None:
+    """Turn the way back to the point before into its departure from the tangent, unless a corner lies between."""
+    bend, tangent, normal = model.vectors[BEND], model.vectors[TANGENT], model.vectors[NORMAL]
+    behind = -dot(normal, bend) / dot(normal, tangent)
+    combine(bend, bend, 1.0, tangent, behind)
+    progress.behind = behind if extent(bend, model.vectors[MEASURE]) < _SMOOTH * behind < math.inf else 0.0
 
 
 @compiled

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,46 +39,50 @@ def shear_check(run: Run, shears: Floats, loads: Floats) -> tuple[ShearCheck | N
     """The check, and notes on what it left out. `shears` are at every point, for the same first rows as `loads`."""
     layout, count = run.layout, run.model.rule.shape[1]
     forces, lines, builds = run.states[: len(loads), FORCES], layout.line.repeat(count), layout.build.repeat(count)
-    axial_forces, moments, sizes = forces[..., :-1].sum(axis=2), forces[..., -1], np.abs(shears)
-    scale = max(np.abs(axial_forces).max(), np.abs(moments).max() / layout.structure.size)
-    sheared = sizes > 1e-6 * scale
+    axial_forces, moments, sizes = forces[..., :-1].sum(axis=2), forces[..., -1].copy(), np.abs(shears)
+    bending = np.abs(moments)
+    peaks = bending.max(axis=1, keepdims=True)
+    sheared = sizes > 1e-6 * max(np.abs(axial_forces).max(), peaks.max() / layout.structure.size)
     if not sheared.any():
         return None, []
-    spans = _shear_spans(shears, moments, lines, run.hinges.positions)
+    spans = cache(lambda: _shear_spans(shears, moments, lines, run.hinges.positions))  # only K10 needs them
     # Where the moment all but vanishes, its sense is that of the stretch beside it, so the better one counts.
-    unbent = np.abs(moments) < 0.02 * np.abs(moments).max(axis=1, keepdims=True)
+    unbent = bending < 0.02 * peaks
     resistances, depths, chosen = np.zeros(shears.shape), np.zeros(len(lines)), np.full(shears.shape, -1)
     webs: list[Web] = []
     notes: list[str] = []
     for number, build in enumerate(layout.builds):
-        for sense in (1, -1):
-            own = (builds == number) & (unbent | (sense * moments >= 0))
-            web = web_of(build.whole, build.angle + 90 * (1 - sense), build.stirrups) if own.any() else None
-            if (used := own & sheared & ~(unbent & bool(web))).any():
+        for angle, bent in ((build.angle, moments >= 0), (build.angle + 180, moments <= 0)):
+            if not (own := (builds == number) & (unbent | bent)).any():
+                continue
+            web = web_of(build.whole, angle, build.stirrups)
+            if (used := own & sheared & ~unbent if web else own & sheared).any():
                 notes += _notes(build, web, axial_forces[used].max())
             if web:
                 found = np.zeros(shears.shape)
-                found[own] = np.maximum(_resistances(web, axial_forces[own], spans[own]), 1e-9)
+                found[own] = _resistances(web, (spans() if web.method == kauton_shear.id else axial_forces)[own])
                 chosen[found > resistances] = len(webs)
-                resistances = np.maximum(resistances, found)
-                depths[builds == number] = np.maximum(depths[builds == number], web.depth)
+                np.maximum(resistances, found, out=resistances)
+                np.maximum(depths, web.depth * (builds == number), out=depths)
                 webs.append(web)
     notes = list(dict.fromkeys(notes))
-    if not (sheared & (chosen >= 0)).any():
+    if not (checked := sheared & (chosen >= 0)).any():
         return None, notes
-    struts = np.array([*(web.at_support for web in webs), 0.0])[chosen]
-    direct = ~_away_from_supports(run, depths, builds) & (struts >= resistances * (1 - 1e-9))
-    resistances = np.where(direct, struts, resistances)
-    utilisations = np.divide(sizes, resistances, out=np.zeros(shears.shape), where=sheared & (chosen >= 0))
-    if utilisations.max() < 1e-6:
+    direct = np.zeros(shears.shape, bool)
+    if not (away := _away_from_supports(run, depths, builds)).all():
+        struts = np.array([*(web.at_support for web in webs), 0.0])[chosen]
+        direct = ~away & (struts >= resistances * (1 - 1e-9))
+        resistances = np.where(direct, struts, resistances)
+    utilisations = np.divide(sizes, resistances, out=np.zeros(shears.shape), where=checked)
+    if (utilisation := float(utilisations.max())) < 1e-6:
         return None, notes
-    worst = np.unravel_index(np.argmax(utilisations >= utilisations.max() * (1 - 1e-9)), utilisations.shape)
+    worst = divmod(int((utilisations >= utilisation * (1 - 1e-9)).argmax()), len(lines))
     web, point = webs[chosen[worst]], worst[1]
     by_span = web.method == kauton_shear.id
-    if by_span and not 0.999 <= spans[worst] / web.depth <= 3.001:
+    if by_span and not 0.999 <= spans()[worst] / web.depth <= 3.001:
         notes.append("The shear span is outside the 1 to 3 effective depths that K10 was fitted to.")
     return ShearCheck(
-        float(utilisations.max()),
+        utilisation,
         _failing_load(utilisations, shears, loads),
         STRUT if direct[worst] and not by_span else web.method,
         layout.structure.lines[lines[point]].name,
@@ -133,14 +138,15 @@ def _shear_spans(shears: Floats, moments: Floats, lines: Integers, positions: Fl
     return np.reshape(spans[begins.cumsum() - 1], shears.shape)
 
 
-def _resistances(web: Web, axial_forces: Floats, spans: Floats) -> Floats:
-    """Each formula depends on one of the two. Spans are few, but axial forces are sampled over their range."""
+def _resistances(web: Web, values: Floats) -> Floats:
+    """At these shear spans for K10, which are few; otherwise at these axial forces, sampled over their range."""
     if web.method == kauton_shear.id:
-        distinct, which = np.unique(spans, return_inverse=True)
-        return np.array([web.resistance(0.0, each) for each in distinct.tolist()])[which]
-    least, most = axial_forces.min(), axial_forces.max()
-    samples = np.linspace(least, most, _SAMPLES if most - least > 1e-4 * web.area else 1)
-    return np.array(np.interp(axial_forces, samples, [web.resistance(each, 0.0) for each in samples]))
+        distinct, which = np.unique(values, return_inverse=True)
+        return np.maximum([web.resistance(0.0, each) for each in distinct.tolist()], 1e-9)[which]
+    least, most = float(values.min()), float(values.max())
+    count = _SAMPLES if most - least > 1e-4 * web.area else 1
+    samples = [least + (most - least) * index / (_SAMPLES - 1) for index in range(count)]
+    return np.asarray(np.interp(values, samples, [max(web.resistance(each, 0.0), 1e-9) for each in samples]))
 
 
 def _away_from_supports(run: Run, depths: Floats, builds: Integers) -> NDArray[np.bool_]:

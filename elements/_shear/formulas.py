@@ -85,10 +85,17 @@ def eurocode_shear(
     fib Bulletin 40.
     """
     valid_if("fc", fc, 0, 98)
+    return EurocodeShear(*eurocode_terms(bw, d, Asl, fc, qsw, sigma_cp, gamma_c, Ef))
+
+
+def eurocode_terms(
+    bw: float, d: float, Asl: float, fc: float, qsw: float, sigma_cp: float, gamma_c: float, Ef: float
+) -> tuple[float, ...]:
+    """The fields of `EurocodeShear`, for a caller that has checked its arguments and needs many answers."""
     k, rho, fcd = min(1 + math.sqrt(200 / d), 2.0), min(Asl / (bw * d) * min(1.0, Ef / 200e3), 0.02), fc / gamma_c
     stress = max(0.18 / gamma_c * k * (100 * rho * fc) ** (1 / 3), 0.035 * k**1.5 * math.sqrt(fc))
     concrete = max(0.0, stress + 0.15 * min(sigma_cp, 0.2 * fcd)) * bw * d
     z, crushing = 0.9 * d, bw * 0.6 * max(0.2, 1 - fc / 250) * fcd
     cot = min(max(math.sqrt(max(crushing / qsw - 1, 0.0)), 1.0), 2.5) if qsw else 1.0
     stirrups, strut = qsw * z * cot, crushing * z / (cot + 1 / cot)
-    return EurocodeShear(max(concrete, min(stirrups, strut)), concrete, stirrups, strut, cot, k, rho)
+    return max(concrete, min(stirrups, strut)), concrete, stirrups, strut, cot, k, rho

@@ -15,7 +15,13 @@ from fibersec._errors import InputError
 from fibersec._quantities import Area, Length, Stress
 from fibersec._section.parts import Bars, StrainPlane
 from fibersec._section.section import Section
-from fibersec.elements._shear.formulas import eurocode_shear, extended_kauton_shear, kauton_shear
+from fibersec.elements._shear.formulas import (
+    EurocodeShear,
+    eurocode_shear,
+    eurocode_terms,
+    extended_kauton_shear,
+    kauton_shear,
+)
 from fibersec.materials import FRP, Kauton, KentPark, Material
 from fibersec.materials._concrete.base import Concrete
 from fibersec.materials._confinement import bent_frp_strain
@@ -62,10 +68,7 @@ class Web(NamedTuple):
         if self.method == kauton_shear.id:
             strength = self.concrete.ft or 0.0
             return extended_kauton_shear(self.width, self.depth, shear_span, strength, self.bar_class, self.stirrups)
-        stress = (self.prestress - axial_force) / self.area
-        return eurocode_shear(
-            self.width, self.depth, self.bar_area, self._fc, self.stirrups, stress, Ef=self.bar_modulus
-        ).force
+        return self._by_eurocode(self.stirrups, (self.prestress - axial_force) / self.area)[0]
 
     @property
     def at_support(self) -> float:
@@ -73,12 +76,12 @@ class Web(NamedTuple):
         if self.method == kauton_shear.id:
             return self.resistance(0.0, self.depth)
         # EN 1992-1-1: (6.9) at 45° with stirrups, and (6.5), which has d for the lever arm, without.
-        strut = eurocode_shear(self.width, self.depth, self.bar_area, self._fc).strut
+        strut = EurocodeShear(*self._by_eurocode(0.0, 0.0)).strut
         return strut if self.stirrups else strut / 0.9
 
-    @property
-    def _fc(self) -> float:
-        return min(self.concrete.fc, 98.0)
+    def _by_eurocode(self, stirrups: float, stress: float) -> tuple[float, ...]:
+        fc = min(self.concrete.fc, 98.0)
+        return eurocode_terms(self.width, self.depth, self.bar_area, fc, stirrups, stress, 1.0, self.bar_modulus)
 
 
 def require_stirrups(stirrups: object) -> None:

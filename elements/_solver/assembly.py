@@ -58,7 +58,8 @@ def assembled(structure: Structure) -> tuple[Model, Layout]:
     unknowns, ends = unknowns + first_free, ends + first_free
 
     elements = np.zeros(len(line), ELEMENT)
-    chords = np.diff(np.array(structure.nodes)[nodes], axis=1)[:, 0]
+    starts, stops = np.array(structure.nodes)[nodes.T]
+    chords = stops - starts
     elements["first"], elements["length"] = inner * np.arange(len(line)), np.hypot(*chords.T)
     elements["cos"], elements["sin"] = chords.T / elements["length"]
     spread = np.concatenate([each.spread for each in lines]).reshape(-1, 4).T
@@ -133,7 +134,7 @@ def _numbered(structure: Structure, nodes: Integers, line: Integers, width: int)
 def _narrow_order(structure: Structure, nodes: Integers) -> Integers:
     """Each node's rank in an order that keeps the skyline low."""
     if len(structure.lines) == 1:
-        return np.argsort(structure.lines[0].nodes)
+        return np.array(structure.lines[0].nodes).argsort()
     from scipy import sparse
     from scipy.sparse import csgraph
 
@@ -158,7 +159,7 @@ def _twins(lines: Integers, builds: Integers, count: int) -> Integers:
 
 def _skyline(ends: Integers, free: int) -> Integers:
     tops = np.arange(max(free, int(ends.max()) + 1))
-    np.minimum.at(tops, ends, np.broadcast_to(ends.min(axis=1, keepdims=True), ends.shape))
+    np.minimum.at(tops, ends.ravel(), ends.min(axis=1).repeat(ends.shape[1]))
     return np.concatenate([[-1], (np.arange(free) - tops[:free] + 1).cumsum() - 1])
 
 

@@ -42,16 +42,12 @@ _SLIVER = 0.05  # a point that would keep less of its length than this gives it 
 class Hinges:
     def __init__(self, model: Model, layout: Layout) -> None:
         self._model, self._layout = model, layout
-        count, layers = model.rule.shape[1], model.layers.shape[1]
-        starts, lengths = layout.spans[:, :1], np.diff(layout.spans)
+        count, starts, lengths = model.rule.shape[1], layout.spans[:, :1], layout.spans[:, 1:] - layout.spans[:, :1]
         self.positions = (starts + lengths * model.rule[0]).ravel()
         self._widths = (lengths * model.rule[1]).ravel()
         self._highs = (starts + lengths * model.rule[1].cumsum()).ravel()
         self._lows = self._highs - self._widths
         self._lines, self._builds = layout.line.repeat(count), layout.build.repeat(count)
-        own = np.arange(count)[:, None]
-        offsets = np.hstack([own * layers + np.arange(layers), count * layers + own])
-        self._unknowns = (model.elements["first"][:, None, None] + offsets).reshape(-1, layers + 1)
         self._surveyed = np.zeros(len(self.positions), bool)
         self.made: list[tuple[int, int]] = []  # row and point
         self.absorbed_by = np.arange(len(self.positions))
@@ -74,6 +70,10 @@ class Hinges:
             progress["hinges"], progress["tried"] = progress["hinges"] + 1, 0
             if np.any(points["role"][softening] < HINGE) and progress["mode"] != BY_LOAD:
                 self._send_ahead(point, progress)
+
+    def _unknowns(self, point: int) -> Integers:
+        own = self._model.points[point]
+        return np.array([*range(own["strain"], own["strain"] + self._model.layers.shape[1]), own["curvature"]])
 
     def _foremost(self, points: Integers) -> int:
         """The most strained, or of equals the middle one."""
@@ -119,7 +119,7 @@ class Hinges:
 
     def _stretch(self, point: int, ratio: float, states: Floats) -> None:
         """Change the length that a point stands for, leaving its strains and forces as they are."""
-        model, unknowns = self._model, self._unknowns[point]
+        model, unknowns = self._model, self._unknowns(point)
         means, change = model.vectors[COMMITTED, unknowns], ratio / model.points["ratio"][point]
         model.points["ratio"][point] = ratio
         model.vectors[TANGENT, unknowns] /= change
@@ -135,7 +135,7 @@ class Hinges:
 
     def _send_ahead(self, point: int, progress: Any) -> None:
         """Where many sections peak together, strain the hinge alone for a step, so that the others unload."""
-        vectors, unknowns = self._model.vectors, self._unknowns[point]
+        vectors, unknowns = self._model.vectors, self._unknowns(point)
         lead = unknowns[np.abs(vectors[COMMITTED, unknowns] * vectors[MEASURE, unknowns]).argmax()]
         vectors[TANGENT] = 0.0
         vectors[TANGENT, lead] = np.sign(vectors[COMMITTED, lead]) / vectors[MEASURE, lead]

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -38,15 +39,20 @@ class Build(NamedTuple):
     @property
     def faces(self) -> tuple[float, float]:
         """The heights of the outline's bottom and top above the member's axis."""
-        cos, sin = direction(self.angle)
-        circles = np.concatenate([piece.extremes for piece in self.whole._pieces])
-        heights = (circles[:, :2] - self.whole.reference) @ (-sin, cos)
-        return float((heights - circles[:, 2]).min()), float((heights + circles[:, 2]).max())
+        return _faces(self.whole, self.angle)
 
     @property
     def depth(self) -> float:
         bottom, top = self.faces
         return top - bottom
+
+
+@lru_cache(maxsize=256)
+def _faces(section: Section, angle: float) -> tuple[float, float]:
+    cos, sin = direction(angle)
+    circles = np.concatenate([piece.extremes for piece in section._pieces])
+    heights = (circles[:, :2] - section.reference) @ (-sin, cos)
+    return float((heights - circles[:, 2]).min()), float((heights + circles[:, 2]).max())
 
 
 class Bow(NamedTuple):
@@ -124,7 +130,7 @@ class Structure:
 
     @property
     def size(self) -> float:
-        return math.hypot(*np.ptp(self.nodes, axis=0))
+        return math.hypot(*(max(each) - min(each) for each in zip(*self.nodes, strict=True)))
 
 
 def cuts_along(
