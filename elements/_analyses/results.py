@@ -28,8 +28,8 @@ from fibersec.elements._analyses.points import (
 )
 from fibersec.elements._kernel.records import FORCES, STRAINS
 from fibersec.elements._shear.check import ShearCheck
+from fibersec.elements._solver.catalogue import Cut
 from fibersec.elements._solver.driver import Run
-from fibersec.elements._solver.library import Cut
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -16,7 +16,7 @@ class _SmallLower(PlainIndexing):
         self.function.attributes.add("optsize")
 
     def extract_function_arguments(self) -> Any:
-        """Nothing writes to what a reference points to. Told so, LLVM reads an array's address once for a whole loop."""
+        """Nothing writes to what a reference points to. Told so, LLVM reads an array's address once in a loop."""
         arguments = super().extract_function_arguments()
         for argument, kind in zip(arguments, self.fndesc.argtypes, strict=True):
             if isinstance(kind, Reference):

@@ -48,9 +48,9 @@ class PlainIndexing(lowering.Lower):  # type: ignore[misc]
                 if rest:
                     return array_at(self.context, self.builder, result, pointer, rest)
                 return self.context.unpack_value(self.builder, kind.dtype, pointer, align=8)
-        if expression.op == "getattr" and expression.attr in ("size", "shape"):
-            if isinstance(self.typeof(expression.value.name), types.Array):
-                return self._field(expression.value, "nitems" if expression.attr == "size" else "shape")
+        is_length = expression.op == "getattr" and expression.attr in ("size", "shape")
+        if is_length and isinstance(self.typeof(expression.value.name), types.Array):
+            return self._field(expression.value, "nitems" if expression.attr == "size" else "shape")
         return super().lower_expr(result, expression)
 
     def lower_setitem(self, array: Any, index: Any, value: Any, signature: Any) -> Any:

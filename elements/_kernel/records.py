@@ -42,9 +42,9 @@ READING = record("plain", "unstrained by_strain initial_curvature by_sagging by_
 # The greatest share of an event's threshold that is used anywhere, and its slope with the unknowns there.
 USAGE = record("ends makes_hinge row point layer", "used before by_strain by_curvature")
 
-# Rows of `Model.vectors`. An unknown times its MEASURE is a share of the strain at its place. A residual times PER_FORCE
-# is a force or, where the unknown is a force itself, times PER_STRAIN a share of the usual strain; the other is zero.
-# ONWARD is the direction of the forces that work on an unknown. The path leaves its TANGENT by BEND times length squared.
+# Rows of `Model.vectors`. An unknown times its MEASURE is a share of the strain at its place. A residual times
+# PER_FORCE is a force or, if the unknown is a force, times PER_STRAIN a share of the usual strain; the other is zero.
+# ONWARD is the direction of the forces that work on an unknown. BEND is how far the point before lies off the TANGENT.
 (
     COMMITTED, TRIAL, GUESS, ORIGIN, STRIDE, RESIDUAL, PATTERN, RATE, TANGENT, NORMAL, MEASURE, PER_FORCE, PER_STRAIN,
     HELD, GROWING, STRAYED, ONWARD, BEND, VECTORS,

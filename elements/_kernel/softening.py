@@ -35,13 +35,24 @@ def mark_softening(model: Model) -> bool:
         may_yield |= model.usages[event].makes_hinge != 0
     for point in range(model.points.size):
         role, sign = model.points[point].role, NO_SIGN
-        if role <= BESIDE_HINGE and (_softens(model, point) or _softened_on_the_way(model, point)):
+        if _is_as_its_twin(model, point):
+            sign = model.points[model.points[point].twin].sign
+        elif role <= BESIDE_HINGE and (_softens(model, point) or _softened_on_the_way(model, point)):
             sign = SOFTENING
         elif may_yield and role == PLAIN and _yields(model, point):
             sign = YIELDING
         model.points[point].sign = sign
         found |= sign != NO_SIGN
     return found
+
+
+@inlined
+def _is_as_its_twin(model: Model, point: int) -> bool:
+    own = model.points[point]
+    twin = model.points[own.twin if own.copied else point]
+    return bool(
+        own.copied and own.role == twin.role and own.sags_from == twin.sags_from and own.hogs_from == twin.hogs_from
+    )
 
 
 @inlined

@@ -56,14 +56,17 @@ def shear_check(run: Run, shears: Floats, loads: Floats) -> tuple[ShearCheck | N
             if not (own := (builds == number) & (unbent | bent)).any():
                 continue
             web = web_of(build.whole, angle, build.stirrups)
-            if (used := own & sheared & ~unbent if web else own & sheared).any():
+            if web:
+                np.maximum(depths, web.depth * (builds == number), out=depths)
+            if not (used := own & sheared).any():
+                continue
+            if (used := used & ~unbent if web else used).any():
                 notes += _notes(build, web, axial_forces[used].max())
             if web:
                 found = np.zeros(shears.shape)
                 found[own] = _resistances(web, (spans() if web.method == kauton_shear.id else axial_forces)[own])
                 chosen[found > resistances] = len(webs)
                 np.maximum(resistances, found, out=resistances)
-                np.maximum(depths, web.depth * (builds == number), out=depths)
                 webs.append(web)
     notes = list(dict.fromkeys(notes))
     if not (checked := sheared & (chosen >= 0)).any():

@@ -20,7 +20,8 @@ from fibersec.elements._kernel.records import (
     Model,
 )
 from fibersec.elements._solver.batches import batched
-from fibersec.elements._solver.library import Cut, stocked
+from fibersec.elements._solver.catalogue import Cut
+from fibersec.elements._solver.library import stocked
 from fibersec.elements._solver.structure import ROTATION, SLIP, Build, Structure
 
 _FORCE_FLOOR = 1e-3  # of the force scale, so that a residual means something at no load
