@@ -55,6 +55,20 @@ def fastest(model: Model, change: Floats) -> int:
 
 
 @inlined
+def fastest_bending_hinge(model: Model, change: Floats, otherwise: int) -> int:
+    """The curvature of the hinge that is bending on fastest, if any is."""
+    best, greatest = otherwise, 0.0
+    for index in range(model.points.size):
+        point = model.points[index]
+        pace = (
+            change[point.curvature] * model.vectors[MEASURE, point.curvature] * math.copysign(1.0, point.last_curvature)
+        )
+        if point.role == HINGE and pace > greatest:
+            best, greatest = point.curvature, pace
+    return best
+
+
+@inlined
 def largest(model: Model, change: Floats) -> int:
     """The unknown that changes most, whichever way. No force says which way a straight column is to bend."""
     measure, best = model.vectors[MEASURE], 0

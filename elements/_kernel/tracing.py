@@ -8,7 +8,7 @@ from fibersec.elements._kernel.breaks import recover
 from fibersec.elements._kernel.compiling import compiled, inlined
 from fibersec.elements._kernel.events import limit_usage, read_gauges
 from fibersec.elements._kernel.indexing import flat
-from fibersec.elements._kernel.measures import USUAL_STRAIN, fastest, rescale
+from fibersec.elements._kernel.measures import USUAL_STRAIN, fastest, fastest_bending_hinge, rescale
 from fibersec.elements._kernel.newton import FAR, solve
 from fibersec.elements._kernel.records import (
     AT_LIMIT,
@@ -166,6 +166,8 @@ def _commit(model: Model, progress: Any, out: Rows) -> None:
     progress.travel = max(progress.travel, abs(dot(vectors[PATTERN], vectors[COMMITTED])))
     if progress.mode == BY_STRAIN:
         progress.lead = fastest(model, vectors[TANGENT])
+        if progress.buckled_at >= 0:
+            progress.lead = fastest_bending_hinge(model, vectors[TANGENT], progress.lead)
     for event in range(model.usages.size):
         usage = model.usages[event]
         usage.before = usage.used
