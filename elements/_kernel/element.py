@@ -34,7 +34,6 @@ from fibersec.elements._kernel.records import (
     TRIAL,
     Model,
 )
-from fibersec.elements._kernel.vectors import gather, scatter
 
 
 @compiled
@@ -44,13 +43,15 @@ def add_residuals(model: Model) -> None:
     x, residual, pattern = batches.scratch[0], batches.scratch[1], batches.scratch[2]
     for batch in range(batches.places.shape[0]):
         places = flat(batches.places[batch])
-        gather(flat(x), vectors[TRIAL], places, 0, places.size)
+        for index in range(places.size):
+            flat(x)[index] = vectors[TRIAL, places[index]]
         for lane in range(min(WIDTH, model.elements.size - batch * WIDTH)):
             _load_lane(model, batch, lane, residual)
         spread_grows = _balance(model, batch, in_lanes(x), in_lanes(residual), in_lanes(pattern))
-        scatter(flat(residual), vectors[RESIDUAL], places, 0, places.size)
-        if spread_grows:
-            scatter(flat(pattern), vectors[PATTERN], places, 0, places.size)
+        for index in range(places.size):
+            vectors[RESIDUAL, places[index]] += flat(residual)[index]
+        for index in range(places.size if spread_grows else 0):
+            vectors[PATTERN, places[index]] += flat(pattern)[index]
     vectors[RESIDUAL, vectors.shape[1] - 1] = vectors[PATTERN, vectors.shape[1] - 1] = 0.0  # idle lanes add to these
 
 

@@ -3,15 +3,13 @@
 Both are factored as L D Lᵀ without pivoting, so the signs of D tell whether the structure is stable.
 """
 
-from typing import Any
-
 from fibersec._quantities import Floats, Integers
 from fibersec.elements._kernel.compiling import compiled, inlined
 from fibersec.elements._kernel.indexing import flat
 from fibersec.elements._kernel.lanes import WIDTH, any_lane, in_lanes, negative_lanes, spread
 from fibersec.elements._kernel.records import Model
 from fibersec.elements._kernel.tangent import fill_tangents
-from fibersec.elements._kernel.vectors import clear, gather, scatter
+from fibersec.elements._kernel.vectors import clear
 
 
 @compiled
@@ -25,7 +23,7 @@ def factorise(model: Model, shift: float) -> int:
     for batch in range(batches.blocks.shape[0]):
         fill_tangents(model, batch, shift)
         block, entries = batches.blocks[batch], batches.entries[batch]
-        unstable += _eliminate(in_lanes(block), inner)
+        unstable += _eliminate(model, batch, inner)
         for one in range(outer):
             for other in range(one, outer):
                 for lane in range(WIDTH):
@@ -39,49 +37,62 @@ def factorise(model: Model, shift: float) -> int:
 
 
 @compiled
-def substitute(model: Model, vector: Floats) -> None:
-    """Turn forces into the changes of the unknowns that they cause."""
+def substitute(model: Model, one: Floats, other: Floats) -> None:
+    """Turn two sets of forces into the changes of the unknowns that they cause. One alone would take almost as long."""
     batches, size = model.batches, model.batches.blocks.shape[1]
     inner = size - model.ends.shape[1]
     for batch in range(batches.blocks.shape[0]):
-        block, own, places = in_lanes(batches.blocks[batch]), in_lanes(batches.work[batch]), flat(batches.places[batch])
-        gather(flat(batches.work[batch]), vector, places, 0, inner * WIDTH)
-        for row in range(inner, size):
-            own[row] = spread(0.0)
-        for row in range(inner):
-            if any_lane(own[row]):
-                value = own[row] * block[row, row]
-                for column in range(row + 1, size):
-                    own[column] -= value * block[row, column]
-        scatter(flat(batches.work[batch]), vector, places, inner * WIDTH, places.size)
-    _substitute_skyline(model.skyline, model.diagonals, vector[model.first_free :])
-    for index in range(model.first_free + model.diagonals.size - 1, vector.size):
-        vector[index] = 0.0
-    for batch in range(batches.blocks.shape[0]):
-        block, own, places = in_lanes(batches.blocks[batch]), in_lanes(batches.work[batch]), flat(batches.places[batch])
-        values = flat(batches.work[batch])
-        gather(values, vector, places, inner * WIDTH, places.size)
-        for row in range(inner - 1, -1, -1):
-            value = own[row]
-            for column in range(size - 1, row, -1):  # the newest value comes last, so that rows overlap in time
-                value -= block[row, column] * own[column]
-            own[row] = value * block[row, row]
+        block, places, work = in_lanes(batches.blocks[batch]), flat(batches.places[batch]), batches.work[batch]
+        ones, others, a, b = flat(work[0]), flat(work[1]), in_lanes(work[0]), in_lanes(work[1])
         for index in range(inner * WIDTH):
-            vector[places[index]] = values[index]
-    vector[vector.size - 1] = 0.0  # idle lanes wrote there
+            ones[index], others[index] = one[places[index]], other[places[index]]
+        for row in range(inner, size):
+            a[row] = b[row] = spread(0.0)
+        for row in range(inner):
+            of_a, of_b = a[row] * block[row, row], b[row] * block[row, row]
+            for column in range(row + 1, _row_end(model, batch, row)):
+                a[column] -= of_a * block[row, column]
+                b[column] -= of_b * block[row, column]
+        for index in range(inner * WIDTH, places.size):
+            one[places[index]] += ones[index]
+            other[places[index]] += others[index]
+    _substitute_skyline(model.skyline, model.diagonals, one[model.first_free :], other[model.first_free :])
+    for index in range(model.first_free + model.diagonals.size - 1, one.size):
+        one[index] = other[index] = 0.0
+    for batch in range(batches.blocks.shape[0]):
+        block, places, work = in_lanes(batches.blocks[batch]), flat(batches.places[batch]), batches.work[batch]
+        ones, others, a, b = flat(work[0]), flat(work[1]), in_lanes(work[0]), in_lanes(work[1])
+        for index in range(inner * WIDTH, places.size):
+            ones[index], others[index] = one[places[index]], other[places[index]]
+        for row in range(inner - 1, -1, -1):
+            of_a, of_b = a[row], b[row]
+            for column in range(_row_end(model, batch, row) - 1, row, -1):  # the newest last, so that rows overlap
+                of_a, of_b = of_a - block[row, column] * a[column], of_b - block[row, column] * b[column]
+            a[row], b[row] = of_a * block[row, row], of_b * block[row, row]
+        for index in range(inner * WIDTH):
+            one[places[index]], other[places[index]] = ones[index], others[index]
+    one[one.size - 1] = other[one.size - 1] = 0.0  # idle lanes wrote there
 
 
 @inlined
-def _eliminate(block: Any, count: int) -> int:
+def _row_end(model: Model, batch: int, row: int) -> int:
+    """A strain's row reaches the ends' columns only if a distributed load turns with the chord."""
+    size, outer = model.batches.blocks.shape[1], model.ends.shape[1]
+    return int(size - outer if row < size - outer - (outer >> 1) and not model.batches.turning[batch] else size)
+
+
+@inlined
+def _eliminate(model: Model, batch: int, count: int) -> int:
     """Leave the pivots' inverses on the diagonal, and return how many are negative."""
-    negative = 0
+    block, negative = in_lanes(model.batches.blocks[batch]), 0
     for pivot in range(count):
+        end = _row_end(model, batch, pivot)
         negative += negative_lanes(block[pivot, pivot])
         inverse = block[pivot, pivot] = 1.0 / block[pivot, pivot]
-        for row in range(pivot + 1, block.shape[0]):
+        for row in range(pivot + 1, end):
             if any_lane(block[pivot, row]):
                 multiple = block[pivot, row] * inverse
-                for column in range(row, block.shape[0]):
+                for column in range(row, end):
                     block[row, column] -= multiple * block[pivot, column]
     return negative
 
@@ -110,15 +121,17 @@ def _factor_skyline(values: Floats, diagonals: Integers) -> int:
 
 
 @inlined
-def _substitute_skyline(values: Floats, diagonals: Integers, vector: Floats) -> None:
+def _substitute_skyline(values: Floats, diagonals: Integers, one: Floats, other: Floats) -> None:
     for column in range(diagonals.size - 1):
-        base, value = diagonals[column + 1] - column, vector[column]
+        base, a, b = diagonals[column + 1] - column, one[column], other[column]
         for row in range(diagonals[column] + 1 - base, column):
-            value -= values[base + row] * vector[row]
-        vector[column] = value
+            a, b = a - values[base + row] * one[row], b - values[base + row] * other[row]
+        one[column], other[column] = a, b
     for column in range(diagonals.size - 1):
-        vector[column] *= values[diagonals[column + 1]]
+        one[column] *= values[diagonals[column + 1]]
+        other[column] *= values[diagonals[column + 1]]
     for column in range(diagonals.size - 2, -1, -1):
-        base, value = diagonals[column + 1] - column, vector[column]
-        for row in range(diagonals[column] + 1 - base, column):
-            vector[row] -= values[base + row] * value
+        base, a, b = diagonals[column + 1] - column, one[column], other[column]
+        for row in range(column - 1, diagonals[column] - base, -1):
+            one[row] -= values[base + row] * a
+            other[row] -= values[base + row] * b

@@ -1,4 +1,4 @@
-"""Newton's method for one point of the path. It leaves the trial state, and `RATE`, at the point that it returns."""
+"""Newton's method for one point of the path. It leaves the trial state, `RATE` and `STRIDE` at that point."""
 
 import math
 from typing import NamedTuple
@@ -32,7 +32,7 @@ from fibersec.elements._kernel.records import (
 )
 from fibersec.elements._kernel.sections import respond
 from fibersec.elements._kernel.springs import stretch
-from fibersec.elements._kernel.vectors import assign, combine, distance, dot, extent
+from fibersec.elements._kernel.vectors import assign, clear, combine, distance, dot, extent
 
 TOLERANCE = 1e-9
 FAR = 1e3  # the reach of a snap
@@ -61,7 +61,7 @@ def solve(model: Model, mode: int, value: float, reach: float) -> Solved:
     By strain it finds any, unless its reach is FAR. It has run away when it is further than `reach` from its start.
     """
     vectors = model.vectors
-    trial, normal, rate, stride = vectors[TRIAL], vectors[NORMAL], vectors[RATE], vectors[STRIDE]
+    trial, normal, stride = vectors[TRIAL], vectors[NORMAL], vectors[STRIDE]
     assign(vectors[GUESS], trial, 1.0)
     slack, load = 1e-12 * (abs(value) + abs(dot(normal, vectors[COMMITTED]))), trial.size - 1
     residual, shift, branched = _evaluate(model), 0.0, False
@@ -72,11 +72,13 @@ def solve(model: Model, mode: int, value: float, reach: float) -> Solved:
         gap = value - dot(normal, trial)
         balanced = residual <= TOLERANCE and abs(gap) <= slack
         if balanced and barely_moved:  # the tangent that led here is this point's too
+            clear(stride)
             return Solved(CONVERGED, residual, stable, branched)
         unstable = _linearise(model, _LEAST_SHIFT)
         stable = _holds(model, mode, unstable)
         stiffened = not stable if mode != BY_STRAIN else reach >= FAR and not _holds_by_strain(model, unstable)
         if balanced and not stiffened:
+            _meet(model, gap)
             return Solved(CONVERGED, residual, stable, branched)
         strayed = distance(trial, vectors[GUESS], vectors[MEASURE])
         if strayed > reach or (reach >= FAR and limit_usage(model) > _FAR_PAST_A_LIMIT):
@@ -88,9 +90,7 @@ def solve(model: Model, mode: int, value: float, reach: float) -> Solved:
                 if _holds_by_strain(model, unstable) if mode == BY_STRAIN else _holds(model, mode, unstable):
                     break
                 shift *= 3
-        assign(stride, vectors[RESIDUAL], -1.0)
-        substitute(model, stride)
-        combine(stride, stride, 1.0, rate, (gap - dot(normal, stride)) / dot(normal, rate))
+        _meet(model, gap)
         if stiffened and balanced:
             branched = True
             _aim_along_mode(model)
@@ -124,13 +124,21 @@ def _evaluate(model: Model) -> float:
 
 @compiled
 def _linearise(model: Model, shift: float) -> int:
-    """Factor the tangent, find how the unknowns change with the load, and count the unstable modes."""
-    rate, pattern = model.vectors[RATE], model.vectors[PATTERN]
+    """Factor the tangent, find the rate with the load and the stride at a fixed one, and count the unstable modes."""
+    rate, stride = model.vectors[RATE], model.vectors[STRIDE]
     unstable = factorise(model, shift)
-    assign(rate, pattern, 1.0)
-    substitute(model, rate)
+    assign(rate, model.vectors[PATTERN], 1.0)
+    assign(stride, model.vectors[RESIDUAL], -1.0)
+    substitute(model, stride, rate)
     rate[rate.size - 1] = 1.0
     return unstable
+
+
+@compiled
+def _meet(model: Model, gap: float) -> None:
+    """Change the stride's load, so that it raises what is prescribed by `gap`."""
+    stride, normal, rate = model.vectors[STRIDE], model.vectors[NORMAL], model.vectors[RATE]
+    combine(stride, stride, 1.0, rate, (gap - dot(normal, stride)) / dot(normal, rate))
 
 
 @compiled
@@ -153,7 +161,7 @@ def _holds_by_strain(model: Model, unstable: int) -> bool:
 def _aim_along_mode(model: Model) -> None:
     """Make the stride a nudge along the least stable mode, found by inverse iteration from an uneven sag."""
     vectors, count, layers = model.vectors, model.rule.shape[1], model.layers.shape[1]
-    stride, normal, rate, measure = vectors[STRIDE], vectors[NORMAL], vectors[RATE], vectors[MEASURE]
+    stride, measure = vectors[STRIDE], vectors[MEASURE]
     for index in range(stride.size):
         stride[index] = (1 + 0.5 * math.sin(index**2) + index / stride.size) / measure[index] if measure[index] else 0.0
     for _ in range(8):
@@ -168,8 +176,9 @@ def _aim_along_mode(model: Model) -> None:
         for index in range(stride.size):
             if index >= model.first_free or vectors[PER_STRAIN, index]:
                 stride[index] = 0.0
-        substitute(model, stride)
-        combine(stride, stride, 1.0, rate, -dot(normal, stride) / dot(normal, rate))
+        clear(vectors[ORIGIN])
+        substitute(model, stride, vectors[ORIGIN])
+        _meet(model, 0.0)
         assign(stride, stride, _NUDGE / extent(stride, measure))
 
 

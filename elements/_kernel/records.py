@@ -44,11 +44,13 @@ USAGE = record("ends makes_hinge row point layer", "used before by_strain by_cur
 
 # Rows of `Model.vectors`. An unknown times its MEASURE is a share of the strain at its place. A residual times
 # PER_FORCE is a force or, if the unknown is a force, times PER_STRAIN a share of the usual strain; the other is zero.
-# ONWARD is the direction of the forces that work on an unknown. BEND is how far the point before lies off the TANGENT.
+# ONWARD is the direction of the forces that work on an unknown. From PAST on come the last points, newest first.
 (
     COMMITTED, TRIAL, GUESS, ORIGIN, STRIDE, RESIDUAL, PATTERN, RATE, TANGENT, NORMAL, MEASURE, PER_FORCE, PER_STRAIN,
-    HELD, GROWING, STRAYED, ONWARD, BEND, VECTORS,
-) = range(19)  # fmt: skip
+    HELD, GROWING, STRAYED, ONWARD, PAST,
+) = range(18)  # fmt: skip
+EARLIER_POINTS = 4
+VECTORS = PAST + 1 + EARLIER_POINTS
 # Rows of `Model.states`, whose columns are the layers' axial terms and then the bending term.
 STRAINS, FORCES, SHIFTS = range(3)
 
@@ -77,11 +79,12 @@ class Batches(NamedTuple):
 
     places: Integers  # of an element's own unknowns and then its ends'; the spare one is the load factor's
     entries: Integers  # of each pair of its ends in the skyline, whose last is spare
+    turning: Integers  # for each batch, whether any distributed load turns with its chord
     terms: Floats
     bows: Floats  # how far each point lay below the chord before any strain
     sags: Floats  # and does now
     blocks: Floats  # the tangent, an element's own unknowns eliminated
-    work: Floats  # a vector on its way through the blocks
+    work: Floats  # two vectors on their way through the blocks
     scratch: Floats  # one batch's unknowns, residuals and pattern
 
 
@@ -96,6 +99,7 @@ class Model(NamedTuple):
     usages: Any
     states: Floats
     vectors: Floats
+    behind: Floats  # how far back along the tangent each earlier point lies
     batches: Batches
     skyline: Floats
     diagonals: Integers  # where each column of the skyline ends, after a leading −1
@@ -125,8 +129,8 @@ class Course(NamedTuple):
 
 # All that the tracer keeps from step to step, so that it can hand over to Python and carry on.
 PROGRESS = record(
-    "mode lead alone earlier_rows rows station steps tried buckled_at snaps hinges ending stable branched forked",
-    "step behind sense way side negligible greatest highest travel strain residual",
+    "mode lead alone earlier_rows rows station steps tried buckled_at snaps hinges ending stable branched forked known",
+    "step sense way side negligible greatest highest travel strain residual",
 )
 
 

@@ -10,8 +10,8 @@ from fibersec.elements._kernel.compiling import compiled, inlined
 from fibersec.elements._kernel.events import read_gauges
 from fibersec.elements._kernel.measures import loading_pace
 from fibersec.elements._kernel.newton import FAR, Solved, solve
+from fibersec.elements._kernel.prediction import guess
 from fibersec.elements._kernel.records import (
-    BEND,
     BROKEN,
     BY_DISPLACEMENT,
     BY_LOAD,
@@ -39,7 +39,6 @@ _SHORTEST_STEP = 2e-4
 _AT_A_PEAK = 1e-3
 _LONGEST_LEAP, _SMALL_DROP = 0.04, 0.03
 _MOST_RELOCATIONS = 8
-_FURTHEST_GUESS = 2.5  # times the step before
 
 
 @compiled
@@ -60,21 +59,20 @@ def advance(model: Model, course: Course, progress: Any) -> int:
     shortest, load = shortest_step(model, progress), trial.size - 1
     length = min(max(progress.step, shortest), course.longest_step)
     may_leap = progress.snaps > 1 and progress.mode == BY_DISPLACEMENT and not progress.alone
-    behind, progress.behind = progress.behind, 0.0  # whatever else is tried from this point changes the tangent
     while True:
         combine(trial, start, 1.0, tangent, length)
         asked, solved = length, Solved(NOT_CONVERGED, 0.0, False, False)
         share = _share_to_station(model, course, progress)
         if share <= 1.2 and not progress.alone:
             length *= share
-            if _bends(model, length, behind):
+            if guess(model, length, progress.known):
                 share = _share_to_station(model, course, progress)
             solved = _to_station(model, course, progress, share, 2 * length + shortest)
             if solved.status != CONVERGED:
                 length = asked = min(length, asked) / 2
                 combine(trial, start, 1.0, tangent, length)
         if solved.status != CONVERGED:
-            _bends(model, length, behind)
+            guess(model, length, progress.known)
             solved = solve(model, progress.mode, prescribe(model, progress), 3 * length + 50 * shortest)
             share = _share_to_station(model, course, progress)
             if solved.status == CONVERGED and share < 1.0:
@@ -118,17 +116,6 @@ def advance(model: Model, course: Course, progress: Any) -> int:
         progress.step *= min(2.0, 0.9 / math.sqrt(error))
         note(model, progress, solved)
         return CONVERGED
-
-
-@compiled
-def _bends(model: Model, length: float, behind: float) -> bool:
-    """Guess along the parabola through the point this far behind, if that is near enough to tell."""
-    vectors = model.vectors
-    if not length < _FURTHEST_GUESS * behind:
-        return False
-    combine(vectors[TRIAL], vectors[TANGENT], length, vectors[BEND], (length / behind) * (length / behind))
-    combine(vectors[TRIAL], vectors[TRIAL], 1.0, vectors[COMMITTED], 1.0)
-    return True
 
 
 @inlined

@@ -24,6 +24,7 @@ def fill_tangents(model: Model, batch: int, shift: float) -> None:
     length, per_length, cos, sin = terms[LENGTH], 1.0 / terms[CHORD], terms[COS], terms[SIN]
     places = nodes, nodes + 1, nodes + far, nodes + far + 1
     along, across = (-cos, -sin, cos, sin), (sin, -cos, -sin, cos)
+    model.batches.turning[batch] = model.second_order and (any_lane(terms[ALONG]) or any_lane(terms[ACROSS]))
     for index in range(4):
         place, turn = places[index], across[index] * per_length
         for layer in range(layers):
@@ -35,7 +36,7 @@ def fill_tangents(model: Model, batch: int, shift: float) -> None:
                 block[place, places[other]] = (
                     terms[TENSION] * turn * across[other] + terms[SHEAR] * turning * per_length
                 )
-            for own in range(count if any_lane(terms[ALONG]) or any_lane(terms[ACROSS]) else 0):
+            for own in range(count if model.batches.turning[batch] else 0):
                 (lever, arch), swing = levers(length, rule[0, own]), rule[1, own] * length * turn
                 block[own * layers, place] = -terms[ACROSS] * lever * swing
                 block[curvatures + own, place] = terms[ALONG] * arch * swing

@@ -10,9 +10,9 @@ from fibersec.elements._kernel.events import limit_usage, read_gauges
 from fibersec.elements._kernel.indexing import flat
 from fibersec.elements._kernel.measures import USUAL_STRAIN, fastest, fastest_bending_hinge, rescale
 from fibersec.elements._kernel.newton import FAR, solve
+from fibersec.elements._kernel.prediction import remember
 from fibersec.elements._kernel.records import (
     AT_LIMIT,
-    BEND,
     BROKEN,
     BY_DISPLACEMENT,
     BY_LOAD,
@@ -22,8 +22,6 @@ from fibersec.elements._kernel.records import (
     CONVERGED,
     MARK_RESIDUAL,
     MARK_STATION,
-    MEASURE,
-    NORMAL,
     NOT_CONVERGED,
     OUT_OF_RANGE,
     OUT_OF_ROWS,
@@ -47,11 +45,10 @@ from fibersec.elements._kernel.stepping import (
     prescribe,
     watched,
 )
-from fibersec.elements._kernel.vectors import assign, combine, dot, extent
+from fibersec.elements._kernel.vectors import assign, dot
 
 LARGEST_STRAIN = 1.0
 _NEGLIGIBLE = 1e-4  # of the elastic response at the strain of the first event
-_SMOOTH = 0.05  # a step that lies further than this share of its length from the next tangent has a corner
 _MOST_STEPS = 5000  # to one station, besides a few for each integration point
 
 
@@ -84,6 +81,8 @@ def trace(structure: Model, plan: Course, progresses: Any, rows: Rows) -> int:
         if status != CONVERGED:
             return status
         status = advance(model, course, progress)
+        if status != CONVERGED:  # whatever comes next breaks with the points before
+            progress.known = 0
         if status == BROKEN:
             status = recover(model, course, progress)
         if status == CONVERGED:
@@ -111,6 +110,7 @@ def _started(model: Model, course: Course, progress: Any, out: Rows) -> bool:
     read_gauges(model)
     progress.mode = BY_LOAD if course.control == BY_LOAD else BY_DISPLACEMENT
     _commit(model, progress, out)
+    progress.known = 0  # the points before were under other loads
     tangent, noise = vectors[TANGENT], 1e-12 * course.largest_displacement
     progress.way = -1.0 if course.sign * tangent[course.watched] < -noise else 1.0
     if vectors[COMMITTED, course.watched] * tangent[course.watched] < 0.0 and abs(tangent[course.watched]) > noise:
@@ -126,7 +126,7 @@ def _reverse(model: Model, course: Course, progress: Any) -> None:
     progress.sense, progress.highest, progress.alone = -progress.sense, 0.0, 0
     progress.mode = BY_LOAD if course.control == BY_LOAD else BY_DISPLACEMENT
     assign(model.vectors[TANGENT], model.vectors[TANGENT], -1.0)
-    progress.step, progress.behind = min(progress.step, 0.01), 0.0
+    progress.step, progress.known = min(progress.step, 0.01), 0
 
 
 @inlined
@@ -157,11 +157,10 @@ def _commit(model: Model, progress: Any, out: Rows) -> None:
     commit_histories(model)
     for index in range(model.springs.size):
         model.springs[index].furthest = model.springs[index].trial
-    combine(vectors[BEND], vectors[COMMITTED], 1.0, vectors[TRIAL], -1.0)
     assign(vectors[COMMITTED], vectors[TRIAL], 1.0)
     rescale(model, progress)
     assign(vectors[TANGENT], vectors[RATE], heading(model, progress))
-    _find_bend(model, progress)
+    remember(model, progress)
     progress.alone = progress.tried = progress.branched = progress.forked = 0
     progress.travel = max(progress.travel, abs(dot(vectors[PATTERN], vectors[COMMITTED])))
     if progress.mode == BY_STRAIN:
@@ -176,15 +175,6 @@ def _commit(model: Model, progress: Any, out: Rows) -> None:
             if usage.ends and progress.ending < 0:
                 progress.ending = event
     _record(model, progress, out)
-
-
-@inlined
-def _find_bend(model: Model, progress: Any) -> None:
-    """Turn the way back to the point before into its departure from the tangent, unless a corner lies between."""
-    bend, tangent, normal = model.vectors[BEND], model.vectors[TANGENT], model.vectors[NORMAL]
-    behind = -dot(normal, bend) / dot(normal, tangent)
-    combine(bend, bend, 1.0, tangent, behind)
-    progress.behind = behind if extent(bend, model.vectors[MEASURE]) < _SMOOTH * behind < math.inf else 0.0
 
 
 @compiled

@@ -1,6 +1,6 @@
 """Long vectors, changed in place. Each loop takes whole lanes first, and then what is left."""
 
-from fibersec._quantities import Floats, Integers
+from fibersec._quantities import Floats
 from fibersec.elements._kernel.compiling import compiled
 from fibersec.elements._kernel.lanes import WIDTH, in_lanes, lane_sum, larger, largest_lane, spread
 
@@ -61,16 +61,3 @@ def distance(a: Floats, b: Floats, measure: Floats) -> float:
     for index in range(wide_a.size * WIDTH, a.size):
         greatest = max(greatest, abs((a[index] - b[index]) * measure[index]))
     return greatest
-
-
-@compiled
-def gather(out: Floats, source: Floats, places: Integers, start: int, stop: int) -> None:
-    for index in range(start, stop):
-        out[index] = source[places[index]]
-
-
-@compiled
-def scatter(values: Floats, target: Floats, places: Integers, start: int, stop: int) -> None:
-    """Add to what is there."""
-    for index in range(start, stop):
-        target[places[index]] += values[index]

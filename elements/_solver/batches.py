@@ -1,6 +1,7 @@
 """Lay the elements side by side, for the kernel to work on a batch at a time."""
 
 import math
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,37 +11,33 @@ from fibersec.elements._kernel.lanes import WIDTH
 from fibersec.elements._kernel.records import TERMS, Batches
 
 
-def batched(
-    elements: Any, points: Any, rule: Floats, ends: Integers, first_free: int, diagonals: Integers, spare: int
-) -> Batches:
-    count, batches, inner = rule.shape[1], -(-len(elements) // WIDTH), first_free // len(elements)
-    places = np.concatenate([elements["first"][:, None] + np.arange(inner), ends], axis=1)
-    nodal, free, size = ends - first_free, len(diagonals) - 1, places.shape[1]
-    rows, columns = np.minimum(nodal[:, :, None], nodal[:, None]), np.maximum(nodal[:, :, None], nodal[:, None])
-    entries = np.where(columns < free, diagonals.take(columns + 1, mode="clip") - columns + rows, diagonals[-1] + 1)
-    bows = elements["length"][:, None] ** 2 * (points["camber"].reshape(-1, count) * rule[1]) @ rule[2:]
-    return Batches(
-        _side_by_side(places, spare),
-        _side_by_side(entries, diagonals[-1] + 1),
-        _aligned(batches, TERMS),
-        _side_by_side(bows, 0.0),
-        _aligned(batches, count),
-        _aligned(batches, size, size),
-        _aligned(batches, size),
-        _aligned(3, size),
-    )
+def batched(elements: Any, points: Any, rule: Floats, places: Integers, entries: Integers) -> Batches:
+    (batches, size, _), count = places.shape, rule.shape[1]
+    shapes = [
+        (batches, TERMS),
+        (batches, count),
+        (batches, count),
+        (batches, size, size),
+        (batches, 2, size),
+        (3, size),
+    ]
+    terms, bows, sags, blocks, work, scratch = _aligned(shapes)
+    if (cambers := points["camber"].reshape(-1, count)).any():
+        bows[:] = side_by_side(elements["length"][:, None] ** 2 * (cambers * rule[1]) @ rule[2:], 0.0)
+    return Batches(places, entries, np.zeros(batches, np.int64), terms, bows, sags, blocks, work, scratch)
 
 
-def _side_by_side(of_elements: Any, idle: float) -> Any:
-    shape = of_elements.shape[1:]
-    padded = np.full((len(of_elements) + -len(of_elements) % WIDTH, math.prod(shape)), idle, of_elements.dtype)
-    padded[: len(of_elements)] = of_elements.reshape(len(of_elements), -1)
-    return padded.reshape(-1, WIDTH, padded.shape[1]).transpose(0, 2, 1).copy().reshape(-1, *shape, WIDTH)
+def side_by_side(of_elements: Any, idle: float) -> Any:
+    """Split the first axis into batches and lanes, and move the lanes to the last."""
+    spare = np.full((-len(of_elements) % WIDTH, *of_elements.shape[1:]), idle, of_elements.dtype)
+    return np.moveaxis(np.concatenate([of_elements, spare]).reshape(-1, WIDTH, *spare.shape[1:]), 1, -1).copy()
 
 
-def _aligned(*shape: int) -> Floats:
-    """Zeros whose lanes do not straddle the processor's cache lines."""
-    size = math.prod(shape) * WIDTH
-    room = np.zeros(size + WIDTH)
+def _aligned(shapes: Sequence[tuple[int, ...]]) -> Iterator[Floats]:
+    """Zeros, in lanes that do not straddle the processor's cache lines."""
+    sizes = [math.prod(shape) * WIDTH for shape in shapes]
+    room = np.zeros(sum(sizes) + WIDTH)
     start = -room.__array_interface__["data"][0] // room.itemsize % WIDTH
-    return room[start : start + size].reshape(*shape, WIDTH)
+    for shape, size in zip(shapes, sizes, strict=True):
+        yield room[start : start + size].reshape(*shape, WIDTH)
+        start += size
