@@ -58,8 +58,12 @@ def trace(structure: Model, plan: Course, progresses: Any, rows: Rows) -> int:
 
     It returns when the path ends, when they are full, or when a hinge has to be made, and can then be called again.
     """
-    model, course, out = by_reference(structure), by_reference(plan), by_reference(rows)
-    progress, vectors, marks = progresses[0], model.vectors, out.marks
+    return _follow(by_reference(structure), by_reference(plan), progresses[0], by_reference(rows))
+
+
+@compiled
+def _follow(model: Model, course: Course, progress: Any, out: Rows) -> int:
+    vectors, marks = model.vectors, out.marks
     load = vectors.shape[1] - 1
     if progress.rows == 0 and not _started(model, course, progress, out):
         return NOT_CONVERGED
