@@ -40,7 +40,7 @@ def respond(model: Model) -> float:
     return greatest
 
 
-@compiled
+@inlined
 def integrate_point(model: Model, point: int) -> float:
     """Its forces and tangent at its strains. Returns the greatest force that acts in any of its layers."""
     mesh, sums, layers = model.library.mesh, model.library.mesh.sums, model.layers.shape[1]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +44,7 @@ def shear_check(run: Run, shears: Floats, loads: Floats) -> tuple[ShearCheck | N
     sheared = sizes > 1e-6 * max(np.abs(axial_forces).max(), peaks.max() / layout.structure.size)
     if not sheared.any():
         return None, []
-    spans = cache(lambda: _shear_spans(shears, moments, lines, run.hinges.positions))  # only K10 needs them
+    spans = None  # only K10 needs them
     # Where the moment all but vanishes, its sense is that of the stretch beside it, so the better one counts.
     unbent = bending < 0.02 * peaks
     resistances, depths, chosen = np.zeros(shears.shape), np.zeros(len(lines)), np.full(shears.shape, -1)
@@ -63,8 +62,10 @@ def shear_check(run: Run, shears: Floats, loads: Floats) -> tuple[ShearCheck | N
             if (used := used & ~unbent if web else used).any():
                 notes += _notes(build, web, axial_forces[used].max())
             if web:
+                if spans is None and web.method == kauton_shear.id:
+                    spans = _shear_spans(shears, moments, lines, run.hinges.positions)
                 found = np.zeros(shears.shape)
-                found[own] = _resistances(web, (spans() if web.method == kauton_shear.id else axial_forces)[own])
+                found[own] = _resistances(web, axial_forces[own], None if spans is None else spans[own])
                 chosen[found > resistances] = len(webs)
                 np.maximum(resistances, found, out=resistances)
                 webs.append(web)
@@ -82,7 +83,7 @@ def shear_check(run: Run, shears: Floats, loads: Floats) -> tuple[ShearCheck | N
     worst = divmod(int((utilisations >= utilisation * (1 - 1e-9)).argmax()), len(lines))
     web, point = webs[chosen[worst]], worst[1]
     by_span = web.method == kauton_shear.id
-    if by_span and not 0.999 <= spans()[worst] / web.depth <= 3.001:
+    if by_span and spans is not None and not 0.999 <= spans[worst] / web.depth <= 3.001:
         notes.append("The shear span is outside the 1 to 3 effective depths that K10 was fitted to.")
     return ShearCheck(
         utilisation,
@@ -141,15 +142,15 @@ def _shear_spans(shears: Floats, moments: Floats, lines: Integers, positions: Fl
     return np.reshape(spans[begins.cumsum() - 1], shears.shape)
 
 
-def _resistances(web: Web, values: Floats) -> Floats:
-    """At these shear spans for K10, which are few; otherwise at these axial forces, sampled over their range."""
-    if web.method == kauton_shear.id:
-        distinct, which = np.unique(values, return_inverse=True)
+def _resistances(web: Web, axial_forces: Floats, spans: Floats | None) -> Floats:
+    """Each formula depends on one of the two. Spans are few, but axial forces are sampled over their range."""
+    if spans is not None and web.method == kauton_shear.id:
+        distinct, which = np.unique(spans, return_inverse=True)
         return np.maximum([web.resistance(0.0, each) for each in distinct.tolist()], 1e-9)[which]
-    least, most = float(values.min()), float(values.max())
+    least, most = float(axial_forces.min()), float(axial_forces.max())
     count = _SAMPLES if most - least > 1e-4 * web.area else 1
     samples = [least + (most - least) * index / (_SAMPLES - 1) for index in range(count)]
-    return np.asarray(np.interp(values, samples, [max(web.resistance(each, 0.0), 1e-9) for each in samples]))
+    return np.asarray(np.interp(axial_forces, samples, [max(web.resistance(each, 0.0), 1e-9) for each in samples]))
 
 
 def _away_from_supports(run: Run, depths: Floats, builds: Integers) -> NDArray[np.bool_]:

@@ -13,7 +13,9 @@ from fibersec._quantities import Floats
 from fibersec._section.parts import Region
 from fibersec._section.section import Section
 from fibersec._section.tables import GAUGE, GROUP
+from fibersec.elements._kernel.lanes import WIDTH
 from fibersec.elements._kernel.records import KIND, READING, Library
+from fibersec.elements._solver.batches import aligned
 from fibersec.elements._solver.structure import Build
 from fibersec.materials import Material
 
@@ -44,7 +46,9 @@ def catalogued(layers: tuple[tuple[Build, Section, Grid], ...]) -> Catalogue:
     kinds: list[tuple[float, ...]] = []
     gauges, readings, patches, groups = (list[tuple[float, ...]]() for _ in range(4))
     extreme = parameter = fibre = 0  # the rows that earlier cuts take up
-    for cut in cuts:
+    rooms = [cut.mesh.fibres.shape[1] + -cut.mesh.fibres.shape[1] % WIDTH for cut in cuts]
+    fibres = next(aligned((len(cuts[0].mesh.fibres), sum(rooms) // WIDTH))).reshape(-1, sum(rooms))
+    for cut, room in zip(cuts, rooms, strict=True):
         mesh, tables, first_gauge, patch = cut.mesh, cut.section._tables, len(gauges), len(patches)
         for own_patch, event, ends, *rest in tables.gauges.tolist():
             key = tables.events[event][0], cut.section._names[cut.section._patches[own_patch].part.material], ends
@@ -57,9 +61,10 @@ def catalogued(layers: tuple[tuple[Build, Section, Grid], ...]) -> Catalogue:
         spans = extreme, extreme + len(mesh.extremes), first_gauge, len(gauges)
         kinds.append((len(mesh.groups), mesh.history.shape[1], *spans, *properties))
         extreme, parameter = extreme + len(mesh.extremes), parameter + len(mesh.parameters)
-        fibre += mesh.fibres.shape[1]
+        fibres[:, fibre : fibre + mesh.fibres.shape[1]] = mesh.fibres
+        fibre += room
     whole = cuts[0].mesh._replace(
-        fibres=np.concatenate([cut.mesh.fibres for cut in cuts], axis=1),
+        fibres=fibres,
         extremes=np.concatenate([cut.mesh.extremes for cut in cuts]),
         patches=np.array(patches, PLACED),
         groups=np.array(groups, GROUP),

@@ -114,7 +114,7 @@ class _Tracer:
         status = self._trace(self._course(longest_step))
         if self._rows == first_row or (status == AT_LIMIT and self._rows == 1):
             raise CapacityError("", "the initial strains alone are more than the structure can take")
-        found = [np.concatenate(each) for each in zip(*self._parts, strict=True)]
+        found = [np.concatenate(each) if each[1:] else each[0] for each in zip(*self._parts, strict=True)]
         return Run(model, self._layout, self._hinges, self._request, status, progress, first_row, *found)
 
     def _apply_held_loads(self) -> None:
