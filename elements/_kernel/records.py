@@ -1,8 +1,8 @@
 """The kernel's data.
 
 One vector holds every unknown. Each element has a block: its points' axial strains layer by layer, their curvatures,
-each layer's axial force, and its two end moments. Then come the nodes' free displacements, their held ones, and last
-the load factor. Strains are taken on the member's axis.
+each layer's axial force, and its two end moments. Then come the nodes' free displacements, their held ones, spare
+ones to fill the lanes, and last the load factor. Strains are taken on the member's axis.
 """
 
 from typing import Any, NamedTuple, cast

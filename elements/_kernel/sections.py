@@ -14,7 +14,7 @@ from fibersec._engine.records import TRIAL as PRESENT
 from fibersec._engine.vectors import Vector
 from fibersec.elements._kernel.compiling import compiled, inlined
 from fibersec.elements._kernel.records import ABSORBED, ABSORBED_RATIO, FORCES, SHIFTS, STRAINS, TRIAL, Model
-from fibersec.elements._kernel.vectors import assign
+from fibersec.elements._kernel.vectors import copy
 
 _ALIKE = 1e-10  # of the strains: a tenth of Newton's tolerance
 
@@ -77,7 +77,7 @@ def commit_histories(model: Model) -> None:
             own, twin = model.layers[number, index], model.layers[point.twin, index]
             for at in range(model.library.kinds[own.kind].history):
                 present[own.history + at] = present[twin.history + at]
-    assign(past, present, 1.0)
+    copy(past, present)
 
 
 @inlined

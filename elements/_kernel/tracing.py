@@ -45,7 +45,7 @@ from fibersec.elements._kernel.stepping import (
     prescribe,
     watched,
 )
-from fibersec.elements._kernel.vectors import assign, dot
+from fibersec.elements._kernel.vectors import assign, copy, dot
 
 LARGEST_STRAIN = 1.0
 _NEGLIGIBLE = 1e-4  # of the elastic response at the strain of the first event
@@ -187,6 +187,6 @@ def _record(model: Model, progress: Any, out: Rows) -> None:
     assign(unknowns, model.vectors[COMMITTED], 1.0)
     for index in range(model.first_free + model.diagonals.size - 1, unknowns.size - 1):
         unknowns[index] = model.vectors[RESIDUAL, index]  # a held displacement is zero, so its reaction goes here
-    assign(flat(states), flat(model.states), 1.0)  # as far as its strains and forces
+    copy(flat(states), flat(model.states))  # as far as its strains and forces
     out.marks[row, MARK_RESIDUAL], out.marks[row, MARK_STATION] = progress.residual, 0.0
     progress.rows += 1

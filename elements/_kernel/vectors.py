@@ -1,4 +1,4 @@
-"""Long vectors, changed in place. Each loop takes whole lanes first, and then what is left."""
+"""Long vectors, changed in place. Those of the unknowns fill whole lanes; `copy` and `clear` take any."""
 
 from fibersec._quantities import Floats
 from fibersec.elements._kernel.compiling import compiled
@@ -7,31 +7,29 @@ from fibersec.elements._kernel.lanes import WIDTH, in_lanes, lane_sum, larger, l
 
 @compiled
 def dot(a: Floats, b: Floats) -> float:
-    wide_a, wide_b, totals = in_lanes(a), in_lanes(b), spread(0.0)
-    for index in range(wide_a.size):
-        totals += wide_a[index] * wide_b[index]
-    total: float = lane_sum(totals)
-    for index in range(wide_a.size * WIDTH, a.size):
-        total += a[index] * b[index]
-    return total
+    totals = spread(0.0)
+    for index in range(in_lanes(a).size):
+        totals += in_lanes(a)[index] * in_lanes(b)[index]
+    return float(lane_sum(totals))
 
 
 @compiled
 def combine(out: Floats, a: Floats, of_a: float, b: Floats, of_b: float) -> None:
-    wide_out, wide_a, wide_b = in_lanes(out), in_lanes(a), in_lanes(b)
-    for index in range(wide_out.size):
-        wide_out[index] = of_a * wide_a[index] + of_b * wide_b[index]
-    for index in range(wide_out.size * WIDTH, out.size):
-        out[index] = of_a * a[index] + of_b * b[index]
+    for index in range(in_lanes(out).size):
+        in_lanes(out)[index] = of_a * in_lanes(a)[index] + of_b * in_lanes(b)[index]
 
 
 @compiled
 def assign(out: Floats, a: Floats, factor: float) -> None:
-    wide_out, wide_a = in_lanes(out), in_lanes(a)
-    for index in range(wide_out.size):
-        wide_out[index] = factor * wide_a[index]
-    for index in range(wide_out.size * WIDTH, out.size):
-        out[index] = factor * a[index]
+    for index in range(in_lanes(out).size):
+        in_lanes(out)[index] = factor * in_lanes(a)[index]
+
+
+@compiled
+def copy(out: Floats, a: Floats) -> None:
+    assign(out, a, 1.0)
+    for index in range(in_lanes(out).size * WIDTH, out.size):
+        out[index] = a[index]
 
 
 @compiled
@@ -43,21 +41,15 @@ def clear(out: Floats) -> None:
 @compiled
 def extent(a: Floats, measure: Floats) -> float:
     """The greatest measured component."""
-    wide_a, wide_measure, sizes = in_lanes(a), in_lanes(measure), spread(0.0)
-    for index in range(wide_a.size):
-        sizes = larger(sizes, abs(wide_a[index] * wide_measure[index]))
-    greatest: float = largest_lane(sizes)
-    for index in range(wide_a.size * WIDTH, a.size):
-        greatest = max(greatest, abs(a[index] * measure[index]))
-    return greatest
+    sizes = spread(0.0)
+    for index in range(in_lanes(a).size):
+        sizes = larger(sizes, abs(in_lanes(a)[index] * in_lanes(measure)[index]))
+    return float(largest_lane(sizes))
 
 
 @compiled
 def distance(a: Floats, b: Floats, measure: Floats) -> float:
-    wide_a, wide_b, wide_measure, sizes = in_lanes(a), in_lanes(b), in_lanes(measure), spread(0.0)
-    for index in range(wide_a.size):
-        sizes = larger(sizes, abs((wide_a[index] - wide_b[index]) * wide_measure[index]))
-    greatest: float = largest_lane(sizes)
-    for index in range(wide_a.size * WIDTH, a.size):
-        greatest = max(greatest, abs((a[index] - b[index]) * measure[index]))
-    return greatest
+    sizes = spread(0.0)
+    for index in range(in_lanes(a).size):
+        sizes = larger(sizes, abs((in_lanes(a)[index] - in_lanes(b)[index]) * in_lanes(measure)[index]))
+    return float(largest_lane(sizes))

@@ -8,6 +8,7 @@ import numpy as np
 
 from fibersec._errors import InputError
 from fibersec._quantities import Floats, Integers
+from fibersec.elements._kernel.lanes import WIDTH
 from fibersec.elements._kernel.records import (
     EARLIER_POINTS,
     ELEMENT,
@@ -20,7 +21,7 @@ from fibersec.elements._kernel.records import (
     VECTORS,
     Model,
 )
-from fibersec.elements._solver.batches import batched
+from fibersec.elements._solver.batches import aligned, batched
 from fibersec.elements._solver.catalogue import Cut
 from fibersec.elements._solver.library import stocked
 from fibersec.elements._solver.numbering import Chain, Topology, numbered
@@ -80,7 +81,7 @@ def assembled(structure: Structure) -> tuple[Model, Layout]:
         SPRING,
     )
 
-    vectors = np.zeros((VECTORS, numbering.size))
+    vectors = next(aligned((VECTORS, numbering.size // WIDTH))).reshape(VECTORS, -1)
     for node, freedom, value, grows in structure.loads:
         vectors[GROWING if grows else HELD, unknowns[node, freedom]] += value
     tables = [cut.section._tables for cut in stock.cuts]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fibersec._quantities import Integers
+from fibersec.elements._kernel.lanes import WIDTH
 from fibersec.elements._kernel.records import POINT
 from fibersec.elements._solver.batches import side_by_side
 from fibersec.elements._solver.structure import ROTATION
@@ -56,6 +57,7 @@ def numbered(topology: Topology) -> Numbering:
     firsts, first_free = inner * np.arange(len(line)), inner * len(line)
     unknowns, ends, free = _freedoms(topology, nodes, line, layers + 2)
     size, diagonals = first_free + int(max(unknowns.max(), ends.max())) + 2, _skyline(ends, free)
+    size += -size % WIDTH  # with held displacements that belong to no node
 
     points, own = np.zeros(len(line) * count, POINT), np.arange(count)
     points["strain"] = (firsts[:, None] + own * layers).ravel()
