@@ -60,7 +60,7 @@ def integrate_point(model: Model, point: int) -> float:
         bending = force * rise + sums[1] * reach
         layer.axial, layer.coupled = sums[3], sums[3] * rise + sums[4] * reach
         layer.bending = layer.coupled * rise + (sums[4] * rise + sums[6] * reach) * reach
-        moment, greatest = moment + bending, max(greatest, abs(force) + abs(bending) / reach)
+        moment, greatest = moment + bending, max(greatest, abs(force) + abs(bending) * (1 / reach))
     forces[layers] = moment
     return greatest
 

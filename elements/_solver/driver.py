@@ -34,7 +34,7 @@ LARGEST_DISPLACEMENT = 0.25  # of the structure's size, when nothing else has en
 _LONGEST_STEP = 0.1
 _BUFFER_BYTES = 2**25
 _MOST_BYTES = 2e9  # for the points that are asked for
-_WORK_BETWEEN_SIGNALS = 2_000_000  # in fibres times steps
+_WORK_BETWEEN_SIGNALS = 1_000_000  # in fibres times steps
 
 
 class Request(NamedTuple):
