@@ -18,18 +18,30 @@ MOST_GROWTH = 1.5  # of the time for one storey, from the lowest frame to the ta
 
 
 def slender_column(rounds=8):
-    section = fs.load(MODELS / "slender-column.toml").section
+    model = fs.load(MODELS / "slender-column.toml").section
 
-    def ours(_):
+    def build_ours():
+        return fs.Section(model.regions, model.bars, deduct_bars=model.deduct_bars)
+
+    def ours(section):
         return elements.column(section, 6000, 30, max_deflection=45, steps=200).ultimate.load
 
     def theirs(node):
         return opensees_members.deflected(node, 45, 200)
 
-    times = np.array([(timed(list, ours), timed(opensees_members.slender_column, theirs)) for _ in range(rounds)])
-    difference = ours(None) / theirs(opensees_members.slender_column()) - 1
-    (our_time, their_time), ratio = np.median(times, axis=0) * 1e3, np.median(times[:, 1] / times[:, 0])
-    print(f"slender-column: {our_time:.3g} ms against {their_time:.3g} ms, {ratio:.1f} ×; loads {difference:+.2%}")
+    def one_round():
+        alone = timed(lambda: model, ours), timed(opensees_members.slender_column, theirs)
+        built = timed(list, lambda _: ours(build_ours()))
+        return *alone, built, timed(list, lambda _: theirs(opensees_members.slender_column()))
+
+    times = np.array([one_round() for _ in range(rounds)])
+    difference = ours(model) / theirs(opensees_members.slender_column()) - 1
+    our_time, their_time = np.median(times[:, :2], axis=0) * 1e3
+    ratio, with_building = np.median(times[:, 1::2] / times[:, ::2], axis=0)
+    print(
+        f"slender-column: {our_time:.3g} ms against {their_time:.3g} ms, {ratio:.1f} ×; "
+        f"{with_building:.1f} × with building; loads {difference:+.2%}"
+    )
 
 
 def tall_frame(storeys):

@@ -13,7 +13,7 @@ from fibersec._native import intrinsic
 
 def array_at(context: Any, builder: Any, kind: Any, data: Any, shape: list[Any]) -> Any:
     """A contiguous array of this kind that owns nothing."""
-    model, strides = context.data_model_manager[kind], []
+    model, strides = context.data_model_manager[kind], list[Any]()
     size = context.get_constant(types.intp, 1)
     itemsize = context.get_constant(types.intp, context.get_abi_sizeof(context.get_data_type(kind.dtype)))
     for length in reversed(shape):

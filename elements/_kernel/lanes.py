@@ -93,7 +93,7 @@ def larger(context: Any, a: Any, b: Any) -> Any:
 
 @intrinsic
 def largest_lane(context: Any, lanes: Any) -> Any:
-    return types.float64(lanes), lambda context, builder, signature, arguments: _folded(builder, *arguments, _larger)
+    return types.float64(lanes), lambda context, builder, signature, arguments: _folded(builder, arguments[0], _larger)
 
 
 @intrinsic
@@ -137,4 +137,4 @@ def in_lanes(context: Any, array: Any) -> Any:
         shape = shape[:-1] or [builder.udiv(shape[0], shape[0].type(WIDTH))]
         return array_at(context, builder, view, builder.bitcast(given.data, _VECTOR.as_pointer()), shape)
 
-    return view(array), generate
+    return (view(array), generate) if array.layout == "C" else None
