@@ -65,8 +65,7 @@ def main():
     for name, (material, allowed) in LAWS.items():
         times = np.ravel([nanoseconds(name, count) for count in COUNTS])
         instructions, lanes = vector_instructions(material)
-        print(
-            f"| {name} | {' | '.join(f'{each:.{2 if each < 10 else 0}f} ns' for each in times)} | {instructions} of {lanes} lanes |"
-        )
+        cells = [f"{each:.{2 if each < 10 else 0}f} ns" for each in times]
+        print(f"| {name} | {' | '.join(cells)} | {instructions} of {lanes} lanes |")
         met &= times[-2] <= allowed and instructions > 0
     return met

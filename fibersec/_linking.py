@@ -7,6 +7,7 @@ lets LLVM drop the arguments that a function does not read.
 Only methods of numba's own classes are overridden, so a numba without them compiles in its usual way.
 """
 
+import gc
 from typing import Any
 
 from llvmlite.binding import Linkage
@@ -65,3 +66,13 @@ class EntryCompiler(InnerCompiler):
     """For a function that Python calls."""
 
     library_class = _Whole
+
+    def compile_extra(self, function: Any) -> Any:
+        # Looking for garbage among the compiler's many objects would take a tenth of its time.
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(function)
+        finally:
+            if collecting:
+                gc.enable()

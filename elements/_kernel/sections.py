@@ -8,7 +8,7 @@ two can part at any step, and from then on it has no twin.
 import math
 from typing import Any
 
-from fibersec._engine.integration import _first_compressed, integrate, trimmed, with_initial_strain
+from fibersec._engine.integration import first_compressed, integrate, trimmed, with_initial_strain
 from fibersec._engine.records import COMMITTED as PAST
 from fibersec._engine.records import TRIAL as PRESENT
 from fibersec._engine.vectors import Vector
@@ -54,7 +54,7 @@ def integrate_point(model: Model, point: int) -> float:
         for group in range(layer.link, layer.link + kind.groups):
             patch = mesh.patches[mesh.groups[group].patch]
             own = with_initial_strain(patch, plane)
-            start = _first_compressed(mesh, patch, own) if mesh.groups[group].idle_in_tension else patch.start
+            start = first_compressed(mesh, patch, own) if mesh.groups[group].idle_in_tension else patch.start
             integrate(mesh, group, trimmed(mesh, group, own), start, patch.stop, own)
         force = forces[index] = sums[0] if sums[9] == kind.groups else math.nan  # or a user's law raised an error
         bending = force * rise + sums[1] * reach

@@ -43,7 +43,7 @@ def evaluated(mesh: Mesh, loading: Loading, plane: Vector) -> State:
     for index in range(0 if is_cancelled(mesh) else mesh.groups.size):
         patch = mesh.patches[mesh.groups[index].patch]
         own = with_initial_strain(patch, in_frame)
-        start = _first_compressed(mesh, patch, own) if mesh.groups[index].idle_in_tension else patch.start
+        start = first_compressed(mesh, patch, own) if mesh.groups[index].idle_in_tension else patch.start
         integrate(mesh, index, trimmed(mesh, index, own), start, patch.stop, own)
     if sums[9] != mesh.groups.size:  # a user's law raised an error, or the work was cancelled
         sums[0] = sums[1] = sums[2] = math.nan
@@ -142,7 +142,7 @@ def forget(mesh: Mesh) -> None:
 
 
 @inlined
-def _first_compressed(mesh: Mesh, patch: Any, plane: Vector) -> int:
+def first_compressed(mesh: Mesh, patch: Any, plane: Vector) -> int:
     """Pass over strips that are in tension, so as to leave whole vectors."""
     start: int = patch.start
     if plane[1] >= 0.0 and plane[2] == 0.0:

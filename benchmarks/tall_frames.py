@@ -1,47 +1,18 @@
-"""Time a slender column beside OpenSeesPy, and a frame's pushover from 10 to 100 storeys.
+"""Time a frame's pushover from 10 to 100 storeys.
 
-uv run --python 3.12 --group bench benchmarks/members.py
+uv run benchmarks/tall_frames.py
 """
 
 import sys
 import time
-
-import numpy as np
-import opensees_members
-from cases import MODELS, timed
+from pathlib import Path
 
 import fibersec as fs
 from fibersec import elements
 
+MODELS = Path(__file__).parent.parent / "tests" / "reference"
 BAYS, BAY, STOREY = 3, 6000, 3200
 MOST_GROWTH = 1.5  # of the time for one storey, from the lowest frame to the tallest
-
-
-def slender_column(rounds=8):
-    model = fs.load(MODELS / "slender-column.toml").section
-
-    def build_ours():
-        return fs.Section(model.regions, model.bars, deduct_bars=model.deduct_bars)
-
-    def ours(section):
-        return elements.column(section, 6000, 30, max_deflection=45, steps=200).ultimate.load
-
-    def theirs(node):
-        return opensees_members.deflected(node, 45, 200)
-
-    def one_round():
-        alone = timed(lambda: model, ours), timed(opensees_members.slender_column, theirs)
-        built = timed(list, lambda _: ours(build_ours()))
-        return *alone, built, timed(list, lambda _: theirs(opensees_members.slender_column()))
-
-    times = np.array([one_round() for _ in range(rounds)])
-    difference = ours(model) / theirs(opensees_members.slender_column()) - 1
-    our_time, their_time = np.median(times[:, :2], axis=0) * 1e3
-    ratio, with_building = np.median(times[:, 1::2] / times[:, ::2], axis=0)
-    print(
-        f"slender-column: {our_time:.3g} ms against {their_time:.3g} ms, {ratio:.1f} ×; "
-        f"{with_building:.1f} × with building; loads {difference:+.2%}"
-    )
 
 
 def tall_frame(storeys):
@@ -86,5 +57,4 @@ def scaling():
 
 
 if __name__ == "__main__":
-    slender_column()
     sys.exit(0 if scaling() <= MOST_GROWTH else "time grows faster than the frame")
