@@ -7,6 +7,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
+from random_sections import random_section
 from scipy.optimize import brentq
 from specimens import CONCRETE, CORE, ELASTIC, GFRP, KAUTON, STEEL, beam, column, event, l_section, plain, strain_at
 
@@ -350,3 +351,38 @@ def test_path_can_end_at_a_loss_of_strength():
     assert bending.ultimate.moment == approx(0.8 * bending.peak.moment, rel=1e-6)
     assert bending.bilinear.ultimate_curvature == bending.ultimate.curvature
     assert fs.moment_curvature(column(), strength_loss=0.2).stop == "crushing"
+
+
+def awkward_section(seed):
+    def concrete(rng):
+        fc, pivot = rng.uniform(15, 60), str(rng.choice(["none", "none", "en1992", "sp63"]))
+        return materials.ParabolaRectangle(fc=fc, pivot=pivot, n=rng.choice([2, 2, 1.5]))
+
+    return random_section(np.random.default_rng(seed), concrete)
+
+
+@pytest.mark.parametrize(
+    ("seed", "angle", "level"),
+    [(5, 0, 1), (49, 18, 4), (145, 27, 2), (71, 9, 2)],
+    ids=["ridge of a T", "ridge of an I", "ridge of a rectangle", "limit that the load leaves again"],
+)
+def test_check_finds_the_limit_that_a_growing_load_meets_first(seed, angle, level):
+    section = awkward_section(seed)
+    load = forces_of(fs.surface(section, radial=False).path)[30 * angle + level]
+    capacity = load / fs.check(section, [load]).max_utilisation
+    fs.state(section, *0.997 * capacity)
+    with pytest.raises(fs.CapacityError):
+        fs.state(section, *1.003 * capacity)
+
+
+@pytest.mark.parametrize("seed", [16, 20, 34, 98, 143, 191, 208])
+def test_surface_checks_the_points_that_a_growing_load_does_not_reach(seed):
+    section = awkward_section(seed)
+    held, moved = (forces_of(fs.surface(section, radial=radial).path) for radial in (False, True))
+    assert fs.check(section, held[held.any(axis=1)]).utilisation != approx(1, abs=2e-3)
+    assert fs.check(section, moved[moved.any(axis=1)]).utilisation == approx(1, abs=2e-3)
+
+
+@pytest.mark.parametrize("moment_y", [-1e-9, 0.0, 1e-9])
+def test_a_sagging_state_is_at_no_angle_rather_than_a_whole_turn(moment_y):
+    assert fs.state(beam(), 0.0, 50e6, moment_y).angle == 0

@@ -251,3 +251,17 @@ def test_defaults_refine_where_a_fixed_grid_would_miss():
     exact = approx(push * depth * (6 - 99 / 238 * depth), rel=1e-3)
     assert fs.moment_curvature(section, divisions=128).ultimate.moment != exact
     assert fs.moment_curvature(section).ultimate.moment == exact
+
+
+@pytest.mark.parametrize("axial_force", [0.0, -500e3, -2500e3])
+@pytest.mark.parametrize("pivot", ["none", "en1992", "sp63"])
+def test_close_stations_pass_no_event_and_lie_on_the_path_of_free_steps(axial_force, pivot):
+    concrete = fs.materials.ParabolaRectangle(fc=20, pivot=pivot)
+    section = fs.Section([fs.Region(fs.rectangle(300, 500), concrete)], beam().bars)
+    free = fs.moment_curvature(section, axial_force)
+    close = fs.moment_curvature(section, axial_force, max_curvature=1.1 * free.ultimate.curvature, steps=1000)
+    assert [each.kind for each in close.events] == [each.kind for each in free.events]
+    assert [each.curvature for each in close.events] == approx([each.curvature for each in free.events], rel=1e-4)
+    between = np.interp(free.path.curvature, close.path.curvature, close.path.moment)
+    assert between == approx(free.path.moment, abs=2e-4 * free.peak.moment)
+    assert close.path.residual.max() <= 1e-9
