@@ -146,3 +146,5 @@ else:
 
     def __dir__():
         return __all__
+
+    del TYPE_CHECKING

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_place: ContextVar[tuple[str, str]] = ContextVar("place", default=("", ""))
+# The file and the key that are being read.
+current_place: ContextVar[tuple[str, str]] = ContextVar("place", default=("", ""))
 
 
 class InputError(ValueError):
@@ -14,7 +15,7 @@ class InputError(ValueError):
 
     def __init__(self, key: str, cause: str) -> None:
         super().__init__(key, cause)
-        self.file, self.key = _located(key)
+        self.file, self.key = located(key)
         self.cause = cause
 
     def __str__(self) -> str:
@@ -34,23 +35,27 @@ class FibersecWarning(UserWarning):
 
 
 def warn(key: str, cause: str) -> None:
-    warnings.warn(_message(*_located(key), cause), FibersecWarning, stacklevel=3)
+    warnings.warn(_message(*located(key), cause), FibersecWarning, stacklevel=3)
 
 
 @contextmanager
 def within(key: str, file: str = "", *, afresh: bool = False) -> Iterator[None]:
     """Make errors and warnings raised inside name their keys as lying under `key`: under it alone if `afresh`."""
-    outer_file, key = ("", key) if afresh else _located(key)
-    token = _place.set((file or outer_file, key))
+    outer_file, key = ("", key) if afresh else located(key)
+    token = current_place.set((file or outer_file, key))
     try:
         yield
     finally:
-        _place.reset(token)
+        current_place.reset(token)
 
 
 def unreadable(error: Exception) -> InputError:
     """For a file that the system would not open or read."""
-    return InputError("", f"cannot be read: {(getattr(error, 'strerror', '') or str(error)).lower()}")
+    return InputError("", f"cannot be read: {_reason(error)}")
+
+
+def unwritable(path: object, error: Exception) -> InputError:
+    return InputError(str(path), f"cannot be written: {_reason(error)}")
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
@@ -61,9 +66,14 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f"expected one of: {', '.join(by_lower_case.values())}" if by_lower_case else "none is defined"
 
 
-def _located(key: str) -> tuple[str, str]:
-    file, outer = _place.get()
+def located(key: str) -> tuple[str, str]:
+    """The file that is being read, and the key's whole path in it."""
+    file, outer = current_place.get()
     return file, ".".join(part for part in (outer, key) if part)
+
+
+def _reason(error: Exception) -> str:
+    return (getattr(error, "strerror", "") or str(error)).lower()
 
 
 def _message(file: str, key: str, cause: str) -> str:

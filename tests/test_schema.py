@@ -16,7 +16,7 @@ SCHEMA = json.loads(json.dumps(model_schema(), allow_nan=False))
 VALIDATOR = Draft7Validator(SCHEMA)
 FILES = sorted([*(ROOT / "examples").glob("*.toml"), *REFERENCE.glob("*.toml")])
 TEXTS = {f"{path.parent.name}/{path.name}": path.read_text(encoding="utf-8") for path in FILES} | starters()
-NAMED_BY_THE_USER = "materials", "sections", "analyses", "nodes", "supports"
+NAMED_BY_THE_USER = "materials", "sections", "analyses", "nodes", "supports", "grid", "random", "linked"
 
 
 def accepts(text):

@@ -74,3 +74,22 @@ def test_nothing_is_replaced(tmp_path):
 def test_refusals_are_plain_and_leave_nothing(tmp_path, arguments, cause):
     done = fibersec(*arguments)
     assert (done.exit_code, cause in done.stderr, list(tmp_path.iterdir())) == (2, True, [])
+
+
+@pytest.mark.parametrize(("kind", "command"), [("beam", "run"), ("study", "sweep")])
+def test_the_next_command_suits_the_kind(kind, command):
+    assert fibersec("new", kind).stdout.endswith(f"fibersec {command} {kind}.toml\n")
+
+
+@pytest.mark.parametrize(
+    ("kind", "key", "advice"),
+    [
+        ("beam", "length", "did you mean 'span'"),
+        ("slender-column", "height", "did you mean 'length'"),
+        ("frame", "length", "expected one of"),
+    ],
+)
+def test_another_word_for_a_members_size_is_not_taken_for_a_misspelling(kind, key, advice, tmp_path):
+    (tmp_path / "model.toml").write_text(re.sub(r"(?m)^type = ", f"{key} = 1\ntype = ", starters()[kind]))
+    with pytest.raises(fs.InputError, match=f"{key}: unknown key; {advice}"):
+        fs.load("model.toml")

@@ -12,8 +12,11 @@ from fibersec._cli.shared import (
     STOPPED_SHORT,
     Json,
     ModelFile,
+    OnlyJson,
     Plugins,
+    ResultsFolder,
     SectionName,
+    output_folder,
     plain_console,
     plain_messages,
     writing,
@@ -24,7 +27,7 @@ def verify(
     ids: Annotated[
         list[str] | None, typer.Argument(metavar="[ID]...", help="Methods, such as G4. By default all.")
     ] = None,
-    json: Annotated[bool, typer.Option("--json", help="Print only JSON.")] = False,
+    json: OnlyJson = False,
 ) -> None:
     """Check every hand method against published numbers, closed forms and the engine.
 
@@ -50,9 +53,7 @@ def compare(
     ] = None,
     length: Annotated[str | None, typer.Option(metavar="LENGTH", help="Of a pinned column.")] = None,
     shear_span: Annotated[str | None, typer.Option(metavar="LENGTH", help="From a support to the load.")] = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Folder for the files. By default MODEL-results, here.")
-    ] = None,
+    out: ResultsFolder = None,
     json: Json = False,
     plugins: Plugins = None,
 ) -> None:
@@ -66,7 +67,7 @@ def compare(
     from fibersec._output.folder import versioned, write_findings
     from fibersec._quantities import Length
 
-    folder = out or (None if json else Path(f"{model.stem}-results"))
+    folder = output_folder(out, json, model)
     with plain_messages():
         loaded = fibersec.load(model, plugins or ())
         chosen, texts = (
@@ -107,7 +108,7 @@ def validate(
     from fibersec._output.validation import print_validation, validation_columns, validation_figure
     from fibersec.verification._validation.validating import validated
 
-    folder, errors = out or (None if json else Path(f"{Path(table).stem}-results")), Console(stderr=True)
+    folder, errors = output_folder(out, json, Path(table)), Console(stderr=True)
     with plain_messages():
         found = validated(
             table,

@@ -11,10 +11,13 @@ import typer
 
 import fibersec
 from fibersec._cli.shared import (
+    INTERRUPTED,
     STOPPED_SHORT,
     Frames,
     Json,
     Plugins,
+    ResultsFolder,
+    output_folder,
     plain_console,
     plain_messages,
     writing,
@@ -25,16 +28,12 @@ from fibersec._frames import FRAMES, checked_frames
 if TYPE_CHECKING:
     from fibersec._output.report.page import Inputs
 
-_INTERRUPTED = 130
-
 
 def run(
     model: Annotated[
         Path, typer.Argument(metavar="MODEL", help="A TOML model file, or a results.json to draw without solving.")
     ],
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Folder for the files. By default MODEL-results, here.")
-    ] = None,
+    out: ResultsFolder = None,
     json: Json = False,
     frames: Frames = FRAMES,
     plugins: Plugins = None,
@@ -44,9 +43,8 @@ def run(
     Exit status: 0 done, 2 bad or impossible input, 3 an analysis stopped short, 130 interrupted.
     """
     from fibersec._output.folder import as_json
-    from fibersec._tables import read_text
 
-    folder = out or (None if json else Path(f"{model.stem}-results"))
+    folder = output_folder(out, json, model)
     unfinished: list[str] = []
     inputs: Inputs | None
     with plain_messages() as caught:
@@ -57,10 +55,9 @@ def run(
             results, inputs = load_saved(model, plugins or ())
         else:
             loaded = fibersec.load(model, plugins or ())
-            source = read_text(model)  # now, in case it is edited during a long run
             results, unfinished = _solved(loaded, model)
             said = tuple(dict.fromkeys(str(warning.message) for warning in caught))
-            inputs = _inputs_of(loaded, source, said) if folder else None
+            inputs = _inputs_of(loaded, said) if folder else None
         if folder and inputs:
             _write(results, folder, inputs, frames)
     if json:
@@ -76,7 +73,7 @@ def run(
         print(f"{model}: analyses.{name}: stopped short: {result.message}.", file=sys.stderr)
     if unfinished:
         print(f"{model}: interrupted; kept {', '.join(results)}, but not {', '.join(unfinished)}.", file=sys.stderr)
-    raise typer.Exit(_INTERRUPTED if unfinished else STOPPED_SHORT if short else 0)
+    raise typer.Exit(INTERRUPTED if unfinished else STOPPED_SHORT if short else 0)
 
 
 def _solved(loaded: "fibersec.Model", model: Path) -> tuple[dict[str, "fibersec.Result"], list[str]]:
@@ -89,16 +86,16 @@ def _solved(loaded: "fibersec.Model", model: Path) -> tuple[dict[str, "fibersec.
             results |= loaded.run(name)
     if not results:
         print(f"{model}: interrupted before any analysis had finished; nothing was written.", file=sys.stderr)
-        raise typer.Exit(_INTERRUPTED)
+        raise typer.Exit(INTERRUPTED)
     return results, [name for name in loaded._analyses if name not in results]
 
 
-def _inputs_of(loaded: "fibersec.Model", source: str, warnings: tuple[str, ...]) -> "Inputs":
+def _inputs_of(loaded: "fibersec.Model", warnings: tuple[str, ...]) -> "Inputs":
     from fibersec._model.hints import member_hints
     from fibersec._output.report.page import Inputs
 
     hints = {name: member_hints(loaded, section) for name, section in loaded._all_sections.items()}
-    return Inputs(loaded.title, loaded._all_sections, hints, source, warnings)
+    return Inputs(loaded.title, loaded._all_sections, hints, loaded._text, warnings)
 
 
 def _write(results: Mapping[str, "fibersec.Result"], folder: Path, inputs: "Inputs", frames: int) -> None:
@@ -113,7 +110,7 @@ def _write(results: Mapping[str, "fibersec.Result"], folder: Path, inputs: "Inpu
             print(
                 f"Interrupted while drawing. The results are kept; draw them with: fibersec run {kept}", file=sys.stderr
             )
-            raise typer.Exit(_INTERRUPTED) from None
+            raise typer.Exit(INTERRUPTED) from None
         except OSError as error:
             if error.errno not in (errno.ENOSPC, errno.EDQUOT):
                 raise
@@ -144,11 +141,12 @@ def materials(
         print_materials(plain_console(), chosen)
         if plot:
             from fibersec._output.curves import material_figure
+            from fibersec._output.staging import staged_file
 
             figure = material_figure(chosen)
             if plot.suffix[1:].lower() not in figure.canvas.get_supported_filetypes():
                 raise InputError(
                     str(plot), "needs an extension that names a picture format, such as .png, .svg or .pdf"
                 )
-            with writing(plot):
-                figure.savefig(plot, dpi=130)
+            with writing(plot), staged_file(plot) as draft:
+                figure.savefig(draft, dpi=130)

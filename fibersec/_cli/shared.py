@@ -9,20 +9,28 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from fibersec._errors import FibersecWarning, InputError
+from fibersec._errors import FibersecWarning, InputError, unwritable
 
 if TYPE_CHECKING:
     from rich.console import Console
 
-CASE_FAILED, _BAD_INPUT, STOPPED_SHORT = 1, 2, 3
+CASE_FAILED, _BAD_INPUT, STOPPED_SHORT, INTERRUPTED = 1, 2, 3, 130
 
 Plugins = Annotated[
     list[Path] | None, typer.Option("--plugin", metavar="FILE", help="Run a Python file and use its laws. Repeatable.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON, and write files only with --out.")]
+OnlyJson = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
 ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="A TOML model file.")]
+ResultsFolder = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Folder for the files. By default MODEL-results, here.")
+]
 SectionName = Annotated[str | None, typer.Option(metavar="NAME", help="One of the model's named sections.")]
 Frames = Annotated[int, typer.Option(metavar="N", help="Evenly spaced frames of a series, beside the events'.")]
+
+
+def output_folder(out: Path | None, json: bool, source: Path, ending: str = "results") -> Path | None:
+    return out or (None if json else Path(f"{source.stem}-{ending}"))
 
 
 def plain_console() -> "Console":
@@ -36,7 +44,7 @@ def writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(str(path), f"cannot be written: {(error.strerror or str(error)).lower()}") from None
+        raise unwritable(path, error) from None
 
 
 @contextmanager

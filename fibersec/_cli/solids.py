@@ -9,6 +9,7 @@ import fibersec
 from fibersec._cli.shared import (
     Frames,
     ModelFile,
+    OnlyJson,
     Plugins,
     SectionName,
     plain_console,
@@ -99,7 +100,7 @@ def cut(
     length_unit: Annotated[float, typer.Option(metavar="MM", help="The result's, in mm: 1000 for metres.")] = 1.0,
     stress_unit: Annotated[float, typer.Option(metavar="MPA", help="The result's, in MPa: 1e-6 for pascals.")] = 1.0,
     quarter: Quarter = False,
-    json: Annotated[bool, typer.Option("--json", help="Print only JSON.")] = False,
+    json: OnlyJson = False,
     plugins: Plugins = None,
 ) -> None:
     """Integrate a 3-D result's axial stress over a cut to N, Mx and My, and compare it with the section's."""

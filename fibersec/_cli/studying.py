@@ -8,13 +8,20 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import fibersec
-from fibersec._cli.shared import STOPPED_SHORT, Json, Plugins, plain_console, plain_messages, writing
+from fibersec._cli.shared import (
+    INTERRUPTED,
+    STOPPED_SHORT,
+    Json,
+    Plugins,
+    output_folder,
+    plain_console,
+    plain_messages,
+    writing,
+)
 from fibersec._errors import InputError, within
 
 if TYPE_CHECKING:
     from fibersec import Model, Study
-
-_INTERRUPTED = 130
 
 
 def sweep(
@@ -50,7 +57,7 @@ def sweep(
                 raise InputError(str(model), "is a study's folder, which is shown as it is; give the model to run one")
             study, folder = fibersec.load_study(model), None if json else model
         else:
-            loaded, folder = fibersec.load(model, plugins or ()), out or (None if json else Path(f"{model.stem}-study"))
+            loaded, folder = fibersec.load(model, plugins or ()), output_folder(out, json, model, "study")
             settings = {"samples": samples, "seed": seed, "outputs": output or None, **_varied(loaded, vary or [])}
             try:
                 study = fibersec.sweep(
@@ -61,7 +68,7 @@ def sweep(
                 print(
                     f"{model}: interrupted; {advice if folder else 'without --out, nothing is kept'}.", file=sys.stderr
                 )
-                raise typer.Exit(_INTERRUPTED) from None
+                raise typer.Exit(INTERRUPTED) from None
         text = json_text.dumps(study.to_dict(), allow_nan=False)
         if folder:
             _write(study, text, folder)
@@ -95,9 +102,10 @@ def _varied(model: "Model", options: list[str]) -> dict[str, Any]:
 
 
 def _write(study: "Study", text: str, folder: Path) -> None:
+    from fibersec._output.staging import staged
     from fibersec._output.study_plot import study_figure
     from fibersec._studies.store import PICTURE, SUMMARY
 
-    with writing(folder):
-        (folder / SUMMARY).write_text(text + "\n", "utf-8")
-        study_figure(study, managed=False).savefig(folder / PICTURE, dpi=130)
+    with writing(folder), staged(folder) as staging:
+        (staging / SUMMARY).write_text(text + "\n", "utf-8")
+        study_figure(study, managed=False).savefig(staging / PICTURE, dpi=130)

@@ -1,20 +1,17 @@
 """`new`, `schema` and `export`."""
 
 import json
-import os
-from functools import cache, partial
+from functools import cache
 from importlib import resources
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 import fibersec
 from fibersec._cli.shared import ModelFile, Plugins, SectionName, plain_messages, writing
 from fibersec._errors import InputError, suggestion, warn, within
-
-if TYPE_CHECKING:
-    from fibersec import Model, Section
+from fibersec._output.staging import write_whole
 
 _SCHEMA_FILE = "fibersec.schema.json"
 
@@ -49,7 +46,7 @@ def new(
         with writing(beside := file.parent / _SCHEMA_FILE):
             if not _created(beside, text := _schema_text()) and beside.read_bytes().split() != text.encode().split():
                 warn(str(beside), f"is not this version's; renew it with `fibersec schema --to {_quoted(beside)}`")
-    print(f"Wrote {file}. Edit it, then: fibersec run {_quoted(file)}")
+    print(f"Wrote {file}. Edit it, then: fibersec {'sweep' if name == 'study' else 'run'} {_quoted(file)}")
 
 
 def schema(
@@ -61,7 +58,7 @@ def schema(
         return
     with plain_messages(), writing(to):
         _require_suffix(to, ".json")
-        _write_whole(to, _schema_text())
+        write_whole(to, _schema_text())
     print(f"The schema is in {to}")
 
 
@@ -73,7 +70,7 @@ def export(
     plugins: Plugins = None,
 ) -> None:
     """Write a section and its materials as an OpenSeesPy script, and say which laws had to be tabulated."""
-    from fibersec._model.hints import chosen_section
+    from fibersec._model.hints import bending_loads, chosen_section
     from fibersec._output.opensees import exported
 
     with plain_messages():
@@ -81,23 +78,13 @@ def export(
         if to.resolve() in [plugin.resolve() for plugin in plugins or ()]:
             raise InputError("--to", "would replace a plug-in that is being read; give another name")
         loaded = fibersec.load(model, plugins or ())
-        axial_force, angle = _bending_loads(loaded, chosen := chosen_section(loaded, section))
+        axial_force, angle = bending_loads(loaded, chosen := chosen_section(loaded, section))
         with within("", str(model)):
             script, notes = exported(chosen, axial_force, angle, divisions)
         with writing(to):
-            _write_whole(to, script)
+            write_whole(to, script)
     print(*notes, sep="\n")
     print(f"\nThe script is in {to}. Its curve is traced at {angle:g} degrees under {axial_force / 1e3:g} kN.")
-
-
-def _bending_loads(model: "Model", section: "Section") -> tuple[float, float]:
-    """The axial force and angle of the first analysis that bends this section about a held axis."""
-    for analysis in model._analyses.values():
-        if isinstance(analysis, partial) and analysis.func in (fibersec.moment_curvature, fibersec.capacity):
-            given = analysis.keywords
-            if given["section"] is section and "moment_angle" not in given:
-                return given.get("axial_force", 0.0), given.get("angle", 0.0)
-    return section._built_under.axial_force if section._built_under else 0.0, 0.0
 
 
 @cache
@@ -120,15 +107,6 @@ def _created(path: Path, text: str) -> bool:
         path.unlink()
         raise
     return True
-
-
-def _write_whole(path: Path, text: str) -> None:
-    draft = path.with_name(f".fibersec-{os.getpid()}.tmp")
-    try:
-        draft.write_text(text, encoding="utf-8")
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _require_suffix(path: Path, suffix: str) -> None:

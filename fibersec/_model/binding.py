@@ -102,11 +102,19 @@ def known_keys(table: object, keys: Collection[str]) -> Table:
     for written, value in as_table("", table).items():
         # Only the case may differ, since that is all that a look-up in the table itself forgives.
         if (key := respelt(written, keys)) not in keys or key.casefold() != written.casefold():
-            raise InputError(written, f"unknown key; {suggestion(written, keys)}")
+            raise InputError(written, f"unknown key; {_key_suggestion(written, keys)}")
         if key in known:
             raise InputError(written, "is given twice, in different letter cases")
         known[key] = value
     return known
+
+
+def _key_suggestion(written: str, keys: Collection[str]) -> str:
+    """By meaning for a member's size, where the nearest spelling is `hinge_length` or `unit_weight`."""
+    if written.casefold() not in ("length", "span", "height"):
+        return suggestion(written, keys)
+    meant = [key for key in ("span", "length") if key in keys]
+    return suggestion(meant[0] if meant else "", keys)
 
 
 def as_table(key: str, value: object) -> Table:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar, cast, get_args, get_origin
 
-from fibersec._errors import InputError, _located
+from fibersec._errors import InputError, located
 from fibersec._quantities import Kind
 
 Made = TypeVar("Made")
@@ -51,7 +51,7 @@ def build(function: Callable[..., Made], /, *arguments: Any, **keywords: Any) ->
     if not waits(arguments) and not waits(keywords):
         return function(*arguments, **keywords)
     lifted = tuple(map(_lifted, arguments)), {name: _lifted(each) for name, each in keywords.items()}
-    return cast(Made, Pending(function, *lifted, _located("")[1]))
+    return cast(Made, Pending(function, *lifted, located("")[1]))
 
 
 def waits(value: object) -> bool:

@@ -1,20 +1,19 @@
-"""What a model's analyses tell of its member, for the hand methods."""
+"""What a model's analyses tell of its member, for the hand methods and for export."""
 
 import inspect
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from fibersec import _checks, elements
 from fibersec._analyses.axial_strain import axial_strain
+from fibersec._analyses.moment_curvature import capacity, moment_curvature
 from fibersec._errors import warn
 from fibersec._model.model import Model
 from fibersec._section.section import Section
 
-_SHEAR_SPANS = {
-    "midspan": 1 / 2,
-    "third-points": 1 / 3,
-    "uniform": 1 / 4,
-}  # the greatest moment over the greatest shear
+# The greatest moment over the greatest shear, as a share of the span.
+_SHEAR_SPANS = {"midspan": 1 / 2, "third-points": 1 / 3, "uniform": 1 / 4}
 
 
 def chosen_section(model: Model, name: str | None) -> Section:
@@ -26,14 +25,28 @@ def chosen_section(model: Model, name: str | None) -> Section:
 def member_hints(model: Model, section: Section) -> dict[str, Any]:
     """Arguments of `compare`, from the first plain analyses of this section that give them."""
     hints: dict[str, Any] = {}
+    for function, given in _analyses_of(model, section):
+        if not given.get("angle"):
+            found = {"stirrups": given.get("stirrups")} | _of(function, given)
+            hints = {key: value for key, value in found.items() if value is not None} | hints
+    return hints
+
+
+def bending_loads(model: Model, section: Section) -> tuple[float, float]:
+    """The axial force and angle of the first analysis that bends this section about a held axis."""
+    for function, given in _analyses_of(model, section):
+        if function in (moment_curvature, capacity) and given["moment_angle"] is None:
+            return given["axial_force"] or 0.0, given["angle"] or 0.0
+    return section._built_under.axial_force if section._built_under else 0.0, 0.0
+
+
+def _analyses_of(model: Model, section: Section) -> Iterator[tuple[object, dict[str, Any]]]:
+    """Each one's function and all its arguments."""
     for analysis in model._analyses.values():
         assert isinstance(analysis, partial)
         defaults = {name: each.default for name, each in inspect.signature(analysis.func).parameters.items()}
-        given = defaults | analysis.keywords
-        if given["section"] is section and not given.get("angle"):
-            found = {"stirrups": given.get("stirrups")} | _of(analysis.func, given)
-            hints = {key: value for key, value in found.items() if value is not None} | hints
-    return hints
+        if analysis.keywords["section"] is section:
+            yield analysis.func, defaults | analysis.keywords
 
 
 def _of(function: object, given: dict[str, Any]) -> dict[str, Any]:

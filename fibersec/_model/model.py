@@ -21,11 +21,12 @@ from fibersec._model.deferred import build
 from fibersec._model.load_tables import loads_from_model
 from fibersec._model.materials import read_materials
 from fibersec._model.plugins import Laws, Plugin, plugged_laws
-from fibersec._model.reading import read_toml
+from fibersec._model.reading import parsed_toml
 from fibersec._model.section import read_section
 from fibersec._model.spelling import respelt
 from fibersec._output.names import FORMAT, check_names
 from fibersec._section.section import Section
+from fibersec._tables import read_text
 from fibersec.elements._analyses.measured import Measured, read_measured
 from fibersec.materials import Material
 from fibersec.materials._material import law_name
@@ -67,6 +68,7 @@ class Model:
     _all_sections: Mapping[str, Section] = field(repr=False)
     _analyses: Mapping[str, Callable[[], Result]] = field(repr=False)
     _file: str = field(repr=False)
+    _text: str = field(repr=False)
     _measured: Mapping[str, tuple[Measured, ...]] = field(repr=False)
     # A study reads the table again, with its variables in it.
     _table: Table = field(repr=False)
@@ -93,7 +95,7 @@ def load(path: str | os.PathLike[str], plugins: Iterable[Plugin] = ()) -> Model:
     """
     file, plugged = os.fspath(path), plugged_laws(plugins)
     with within("", file):
-        table = read_toml(Path(file))
+        table = parsed_toml(text := read_text(Path(file)))
         if (version := converted("format", table.get("format", FORMAT), int)) != FORMAT:
             raise InputError("format", f"this version of fibersec reads format {FORMAT}, not {version!r}")
         known_keys(table, ["format", "title", "materials", "section", "sections", "analyses", "sweep"])
@@ -106,7 +108,7 @@ def load(path: str | os.PathLike[str], plugins: Iterable[Plugin] = ()) -> Model:
         named = {name: section for name, section in sections.items() if name}
         source = table, plugged, Path(file).parent.absolute()
         return Model(
-            title, materials, next(iter(sections.values())), named, sections, analyses, file, measured, *source
+            title, materials, next(iter(sections.values())), named, sections, analyses, file, text, measured, *source
         )
 
 

@@ -1,14 +1,12 @@
-"""From bytes on disk to a table."""
+"""From a model's text to a table."""
 
 import re
 import tomllib
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from fibersec._errors import InputError
 from fibersec._model.spelling import any_case
-from fibersec._tables import read_text
 
 _MOST_CHARACTERS = 2_000_000
 # The parser's time grows with the square of a dotted key's length.
@@ -25,8 +23,7 @@ _SLIPS = {
 }
 
 
-def read_toml(path: Path) -> Mapping[str, Any]:
-    text = read_text(path)
+def parsed_toml(text: str) -> Mapping[str, Any]:
     if len(text) > _MOST_CHARACTERS:
         raise InputError("", f"has {len(text):,} characters; the limit for a model is {_MOST_CHARACTERS:,}")
     try:

@@ -17,18 +17,22 @@ from fibersec.elements import MemberResult
 from fibersec.verification import Comparison
 
 _COLOURS = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7f3c8d", "#8c613c"
+_BESIDE_REMARKS = 42  # characters that the other columns take
 
 
 def print_comparison(console: Console, title: str, found: Comparison) -> None:
     console.print(title, style="bold")
-    rows = []
+    rows, width = [], max(console.width - _BESIDE_REMARKS, 20)
     for row in found.rows:
         hand, unit = for_people(row.hand, row.unit)
         engine = "" if row.engine is None else for_people(row.engine, row.unit)[0]
-        name = f"{row.id} {row.quantity}" + f", {unit}" * bool(unit) + "".join(f"\n  {each}" for each in row.remarks)
-        rows.append([name, row.method, row.standing, hand, engine, f"{row.ratio:.3f}" if row.ratio else ""])
+        lines = f"{row.id} {row.quantity}" + f", {unit}" * bool(unit), f"  by {row.method}"
+        remarks = (textwrap.fill(each, width, initial_indent="  ", subsequent_indent="    ") for each in row.remarks)
+        rows.append(
+            ["\n".join([*lines, *remarks]), row.standing, hand, engine, f"{row.ratio:.3f}" if row.ratio else ""]
+        )
     if rows:
-        console.print(text_table(["", "method", "standing", "by hand", "engine", "ratio"], rows))
+        console.print(text_table(["", "standing", "by hand", "engine", "ratio"], rows))
     if rules := [(id, rule) for id, own in found.detailing.items() for rule in own]:
         rows = [
             [f"{id} {rule.rule}", figures(rule.value), _bounds(rule), "ok" if rule.met else "NOT MET"]

@@ -1,17 +1,16 @@
-"""Write results into a folder. What is already there is replaced only once everything new is complete."""
+"""Write results into a folder."""
 
 import json
 import os
 import re
-import tempfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fibersec._analyses.results import Result
 from fibersec._errors import warn, within
 from fibersec._output.names import FORMAT, check_names
+from fibersec._output.staging import files_in, staged, staged_file
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -52,14 +51,16 @@ def write_folder(
             write_series(result, staging, name, frames)
         (staging / report_name).write_text(report_page(inputs, results, staging, frames), encoding="utf-8")
         _write_saved(results, inputs, staging / json_name)  # last, to keep what the plots had to solve for
+        written = files_in(staging)
+    _remove_stale_frames(folder, written)
     if left := sorted(name for name in outdated if (folder / f"{name}.csv").exists()):
         warn(str(folder), f"still holds the files of {', '.join(left)} from an earlier run")
 
 
 def write_saved_alone(results: Mapping[str, Result], path: Path, inputs: "Inputs") -> None:
     """The one file from which all the others can be drawn later."""
-    with staged(path.parent) as staging:
-        _write_saved(results, inputs, staging / path.name)
+    with staged_file(path) as draft:
+        _write_saved(results, inputs, draft)
 
 
 def _write_saved(results: Mapping[str, Result], inputs: "Inputs", path: Path) -> None:
@@ -79,31 +80,6 @@ def write_findings(
         (staging / f"{name}.json").write_text(versioned(content) + "\n", encoding="utf-8")
         write_csv(columns, staging / f"{name}.csv")
         figure.savefig(staging / f"{name}.png", dpi=130)
-
-
-@contextmanager
-def staged(folder: Path) -> Iterator[Path]:
-    """A folder to write in, whose files are moved to the real one if all goes well."""
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as temporary:
-        staging = Path(temporary)
-        yield staging
-        written = {path.relative_to(staging) for path in staging.rglob("*") if path.is_file()}
-        for path in written:
-            (folder / path).parent.mkdir(exist_ok=True)
-            if (folder / path).is_dir():
-                raise IsADirectoryError(21, "a folder is in the way", str(folder / path))
-        try:
-            _move(written, staging, folder)
-        except KeyboardInterrupt:  # half of each run would be worse than either
-            _move({path for path in written if (staging / path).exists()}, staging, folder)
-            raise
-    _remove_stale_frames(folder, written)
-
-
-def _move(paths: set[Path], source: Path, target: Path) -> None:
-    for path in paths:
-        (source / path).replace(target / path)
 
 
 def _analyses_in(path: Path) -> set[str]:

@@ -8,7 +8,7 @@ import meshio
 import numpy as np
 
 from fibersec._errors import InputError
-from fibersec._output.folder import staged
+from fibersec._output.staging import staged_file
 from fibersec._quantities import Floats
 from fibersec.elements import Solid, SolidCut
 
@@ -18,8 +18,8 @@ _SIDES = [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], 
 def write_mesh(solid: Solid, path: str | os.PathLike[str]) -> None:
     target = Path(path)
     writer = writer_for(target)
-    with staged(target.parent) as staging:
-        writer(solid, staging / target.name)
+    with staged_file(target) as draft:
+        writer(solid, draft)
 
 
 def writer_for(path: Path) -> Callable[[Solid, Path], None]:
@@ -91,6 +91,6 @@ def write_cut(cut: SolidCut, path: str | os.PathLike[str]) -> None:
     arrays = {
         name: [values] for name in ("stress", "our_stress", "difference") if (values := getattr(cut, name)) is not None
     }
-    with staged(target.parent) as staging:
+    with staged_file(target) as draft:
         mesh = meshio.Mesh(points, [("triangle", np.arange(len(points)).reshape(-1, 3))], cell_data=arrays)
-        meshio.vtu.write(staging / target.name, mesh)
+        meshio.vtu.write(draft, mesh)

@@ -12,8 +12,8 @@ import numpy as np
 from fibersec import _checks
 from fibersec._errors import InputError
 from fibersec._output.cells import STATES
-from fibersec._output.folder import staged
 from fibersec._output.series import Series
+from fibersec._output.staging import staged_file
 
 _FIELDS = {"stress": "stress, MPa", "strain": "strain", "state": "state", "material": "material"}
 _STATE_COLOURS = ["#dddddd", "#56b4e9", "#e69f00", "#d55e00"]
@@ -42,8 +42,8 @@ def view(series: Series, title: str, to: str | os.PathLike[str] | None, field: s
             scene.add_slider()
             scene.plotter.show(title=title)
         else:
-            with staged(target.parent) as staging:
-                scene.save(staging / target.name)
+            with staged_file(target) as draft:
+                scene.save(draft)
     finally:
         scene.plotter.close()
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from fibersec._errors import _place, within
+from fibersec._errors import current_place, within
 from fibersec._model.deferred import Pending, Slot
 
 
@@ -51,7 +51,7 @@ class Program:
                     keywords = keywords.copy()
                     for name, source in names:
                         keywords[name] = values[source]
-                _place.set(("", key))  # a `within` of its own would cost as much as many a call
+                current_place.set(("", key))  # a `within` of its own would cost as much as many a call
                 values.append(function(*arguments, **keywords))
         return values[-1]
 

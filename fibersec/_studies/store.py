@@ -14,7 +14,8 @@ from typing import Any, BinaryIO
 import numpy as np
 
 import fibersec
-from fibersec._errors import InputError, unreadable, within
+from fibersec._errors import InputError, unreadable, unwritable, within
+from fibersec._output.staging import write_whole
 from fibersec._studies.layout import FORMAT, STATUSES, Layout
 from fibersec._studies.sampling import BLOCK
 from fibersec._tables import read_text
@@ -95,8 +96,7 @@ def begin(folder: Path, file: BinaryIO, layout: Layout) -> None:
         file.truncate(0)
         for name in (SUMMARY, PICTURE):
             (folder / name).unlink(missing_ok=True)
-        (draft := folder / f".{LAYOUT}").write_text(json.dumps(content, indent=1) + "\n", "utf-8")
-        draft.replace(folder / LAYOUT)
+        write_whole(folder / LAYOUT, json.dumps(content, indent=1) + "\n")
     except OSError as error:
         raise unwritable(folder, error) from None
     append(folder, file, _header(layout))
@@ -127,10 +127,6 @@ def drop_cut_line(file: BinaryIO) -> None:
             file.truncate(start + at + 1)
             return
         end = start
-
-
-def unwritable(path: Path, error: Exception) -> InputError:
-    return InputError(str(path), f"cannot be written: {(getattr(error, 'strerror', '') or str(error)).lower()}")
 
 
 def _header(layout: Layout) -> bytes:
