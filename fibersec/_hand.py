@@ -31,16 +31,16 @@ class Working:
 
 
 class Rule(Working):
-    """One detailing rule. `value` must be at least `least` and at most `most`."""
+    """One detailing rule. `value` must be at least `min` and at most `max`."""
 
     rule: str
     value: float
-    least: float = 0.0
-    most: float = math.inf
+    min: float = 0.0
+    max: float = math.inf
 
     @property
     def met(self) -> bool:
-        return self.least * (1 - 1e-9) <= self.value <= self.most * (1 + 1e-9)
+        return self.min * (1 - 1e-9) <= self.value <= self.max * (1 + 1e-9)
 
 
 class Method(Generic[Arguments, Found]):

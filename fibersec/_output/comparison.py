@@ -46,9 +46,9 @@ def print_comparison(console: Console, title: str, found: Comparison) -> None:
 
 
 def _bounds(rule: Rule) -> str:
-    if math.isinf(rule.most):
-        return f"at least {rule.least:g}"
-    return f"{rule.least:g} to {rule.most:g}" if rule.least else f"at most {rule.most:g}"
+    if math.isinf(rule.max):
+        return f"at least {rule.min:g}"
+    return f"{rule.min:g} to {rule.max:g}" if rule.min else f"at most {rule.max:g}"
 
 
 def comparison_columns(found: Comparison) -> dict[str, Any]:

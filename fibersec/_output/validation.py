@@ -37,7 +37,7 @@ def print_validation(console: Console, title: str, found: Validation) -> None:
             str(own.count),
             f"{own.mean:.3f}",
             "" if own.cov is None else f"{own.cov:.3f}",
-            f"{own.least:.2f} to {own.greatest:.2f}",
+            f"{own.min:.2f} to {own.max:.2f}",
         ]
         for name, group in found.groups.items()
         for label, own in (("fibersec", group.ours), (_theirs(found), group.code))

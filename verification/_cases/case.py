@@ -58,11 +58,9 @@ def _case(
     return Case(method.id, method.__name__, method.standing, basis, description, unit.rstrip("]"), *numbers)
 
 
-def published(
-    method: Method[..., Any], what: str, value: float, printed: float, tolerance: float, nonlinear: float | None = None
-) -> Case:
+def published(method: Method[..., Any], what: str, value: float, printed: float, tolerance: float) -> Case:
     """`what` ends with its unit in brackets."""
-    return _case("published", method, what, value, printed, tolerance, nonlinear)
+    return _case("published", method, what, value, printed, tolerance, None)
 
 
 def engine(method: Method[..., Any], what: str, value: float, found: float, nonlinear: float | None = None) -> Case:
@@ -73,8 +71,8 @@ def closed_form(method: Method[..., Any], what: str, value: float, exact: float,
     return _case("closed form", method, what, value, exact, share * abs(exact), None)
 
 
-def limits(method: Method[..., Any], what: str, value: float, expected: float, share: float = 1e-6) -> Case:
-    return _case("limits", method, what, value, expected, share * abs(expected), None)
+def limits(method: Method[..., Any], what: str, value: float, expected: float) -> Case:
+    return _case("limits", method, what, value, expected, 1e-6 * abs(expected), None)
 
 
 def shipped_table(name: str) -> list[dict[str, str]]:

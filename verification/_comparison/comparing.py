@@ -98,7 +98,7 @@ class Comparison:
         return {
             "rows": [asdict(row) | {"ratio": row.ratio} for row in self.rows],
             "detailing": [
-                {"id": id, **asdict(rule), "most": rule.most if np.isfinite(rule.most) else None, "met": rule.met}
+                {"id": id, **asdict(rule), "max": rule.max if np.isfinite(rule.max) else None, "met": rule.met}
                 for id, rule in rules
             ],
             "not_applicable": self.not_applicable,

@@ -168,4 +168,4 @@ def tie_detailing(
         "CNR-DT 203": min(15 * d, 250),
     }
     diameter = Rule("SP 63 and EN 1992: tie diameter, mm", tie_diameter, max(6.0, d / 4))
-    return diameter, *(Rule(f"{code}: tie spacing, mm", spacing, most=most) for code, most in spacings.items())
+    return diameter, *(Rule(f"{code}: tie spacing, mm", spacing, max=most) for code, most in spacings.items())

@@ -12,8 +12,8 @@ class Scatter(Working):
 
     mean: float
     cov: float | None
-    least: float
-    greatest: float
+    min: float
+    max: float
     count: int
 
 
