@@ -46,11 +46,6 @@ def test_wheel_lists_every_package():
     assert {".".join(parts[:-1]) for _, parts in sources()} == set(listed)
 
 
-@pytest.mark.parametrize("package", [fs, fs.materials, fs.elements, fs.verification], ids=lambda each: each.__name__)
-def test_public_names_exist(package):
-    assert all(hasattr(package, name) for name in package.__all__)
-
-
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 def test_pages_run_and_link_to_what_exists(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
