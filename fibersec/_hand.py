@@ -46,8 +46,9 @@ class Rule(Working):
 class Method(Generic[Arguments, Found]):
     """A hand method, called like its function.
 
-    Its `standing` is printed (legible in the source), rebuilt (derived from the source's assumptions) or uncertain
-    (more than one reading fits). Outside its `validity` it warns, where that can be told from its arguments.
+    Its `standing` is printed (legible in the source), rebuilt (derived from the source's assumptions, or written
+    without the source) or uncertain (more than one reading fits). Outside its `validity` it warns, where that can be
+    told from its arguments.
     """
 
     __name__: str

@@ -67,7 +67,7 @@ def _kauton_shear(b: float, h0: float, a: float, Rkt: float, bars: str, qsw: flo
     return KautonShear(Ka1 * (kauton + stirrups), Ka1, phi, c, kauton, stirrups)
 
 
-@method("EN 1992", "printed", "concrete up to 90 MPa, with upright stirrups or none, away from supports")
+@method("EN 1992", "rebuilt", "concrete up to 90 MPa, with upright stirrups or none, away from supports")
 def eurocode_shear(
     bw: float,
     d: float,
