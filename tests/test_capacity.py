@@ -375,6 +375,7 @@ def test_check_finds_the_limit_that_a_growing_load_meets_first(seed, angle, leve
         fs.state(section, *1.003 * capacity)
 
 
+@pytest.mark.filterwarnings("ignore:.*still moved")  # some of these surfaces are as thin as a blade
 @pytest.mark.parametrize("seed", [16, 20, 34, 98, 143, 191, 208])
 def test_surface_checks_the_points_that_a_growing_load_does_not_reach(seed):
     section = awkward_section(seed)

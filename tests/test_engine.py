@@ -125,5 +125,7 @@ def test_cache_is_used_and_notices_an_edited_law(tmp_path):
     assert stress_and_hits() == (approx(-24), 0)
     assert stress_and_hits() == (approx(-24), 1)
     helper = tmp_path / "fibersec/materials/_laws/elementary.py"
-    helper.write_text(helper.read_text("utf-8").replace("return exp(exponent *", "return exp(2 * exponent *"), "utf-8")
+    helper.write_text(
+        helper.read_text("utf-8").replace("    z = s * s", "    exponent, z = 2 * exponent, s * s"), "utf-8"
+    )
     assert stress_and_hits() == (approx(-30 * 4 / 17), 0)

@@ -8,25 +8,25 @@ bracketed, so plateaus and corners of the capacity surface cannot defeat them.
 import math
 
 from fibersec._engine.integration import is_cancelled
-from fibersec._engine.limit_planes import FORCE, PLANE, RESIDUAL, ROW_SIZE, TURN, Fan, cut, solve_turn, write
+from fibersec._engine.limit_planes import FORCE, GAUGE, PLANE, RESIDUAL, ROW_SIZE, TURN, Fan, cut, solve_turn, write
 from fibersec._engine.vectors import Vector
 from fibersec._native import compiled, entry_point
 from fibersec._quantities import Floats
 
 # Further columns of a row of results. A factor of NaN means that the load was not solved.
-# LEAPT is 1 if the factor grew so much in the last step to the limit that the load may have grazed one on its way.
+# LEAPT is 1 if the factor grew so suddenly that the load may have grazed a limit on its way.
 FACTOR, DIRECTION, SIDEWAYS, LEAPT, RAY_SIZE = range(ROW_SIZE, ROW_SIZE + 5)
 # What is sought: the limit nearest to the guess; the first limit on the load's way, in a few steps or in many; or the
 # greatest factor on that way. A surface of limit strains can have thin ridges that a ray meets again after leaving it.
 NEAREST, FIRST, FOLLOWED, GREATEST = range(4)
 
 ROUGH_STEP = 12  # directions
-_FEW_EXTENTS = 0.02, 0.1, 0.25, 0.5, 0.8, 0.94
+_FEW_EXTENTS = 0.02, 0.1, 0.25, 0.5, 0.8, 0.94, 1.0
 # An angle within which a force points along its load, and the directions that may lie between a bracket's ends.
 _EXACT, _ROUGH = (1e-7, 1.0), (1e-4, float(ROUGH_STEP))
 _CLOSEST = 1e-4  # of the step between two directions
 _CHORD_ERROR = 3e-4
-_LEAP = 0.005  # of the factor, beyond its growth in the step before
+_LEAP = 0.005  # of the factor, for the error of a rough solution
 
 WORK_ROWS = 74
 _EXTENTS = WORK_ROWS - 4  # on the way to the limit, in even ratios
@@ -46,11 +46,7 @@ def along_rays(fan: Fan, loads: Floats, sought: int, work: Floats, out: Floats) 
             return
         load, row = (loads[index, 0], loads[index, 1], loads[index, 2]), out[index]
         if sought == FIRST:
-            earlier = last = 0.0
-            for extent in _FEW_EXTENTS:
-                earlier, last = last, _solve(fan, load, extent, _ROUGH, work, row)
-            factor = _solve(fan, load, 1.0, _EXACT, work, row)
-            row[LEAPT] = factor - last > max(last - earlier, 0.0) + _LEAP * factor
+            _approach(fan, load, work, row)
             continue
         if sought == NEAREST:
             _solve(fan, load, 1.0, _EXACT, work, row)
@@ -61,6 +57,20 @@ def along_rays(fan: Fan, loads: Floats, sought: int, work: Floats, out: Floats) 
             _copy(row, way[step])
         if sought == GREATEST:
             _climb(fan, load, work, row)
+
+
+@compiled
+def _approach(fan: Fan, load: Vector, work: Floats, row: Floats) -> None:
+    """The factor should grow ever more slowly. Where it leaps instead, the usage of a limit has risen and fallen."""
+    reached = factor = 0.0
+    slope, gauge, leapt = math.inf, math.nan, False
+    for extent in _FEW_EXTENTS:
+        growth = _solve(fan, load, extent, _EXACT if extent == 1.0 else _ROUGH, work, row) - factor
+        factor += growth
+        if extent == 1.0 or (extent > 0.25 and row[GAUGE] != gauge):
+            leapt |= growth > 2 * max(slope, 0.0) * (extent - reached) + _LEAP * factor
+        slope, gauge, reached = growth / (extent - reached), row[GAUGE], extent
+    row[LEAPT] = leapt
 
 
 @compiled
