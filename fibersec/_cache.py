@@ -12,6 +12,8 @@ from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache, NullCache
+from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from fibersec._errors import FibersecWarning
@@ -34,6 +36,11 @@ class _Cache(FunctionCache):  # type: ignore[misc,unused-ignore]
         super().__init__(function)
         stem = Path(self.cache_path, self._impl.filename_base)
         self._cache_file: Any = _Entries(stem, self._impl.locator.get_source_stamp())
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """numba would first load all that it needs to compile, which takes longer than most analyses do."""
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
     def save_overload(self, sig: Any, data: Any) -> None:
         try:
@@ -64,6 +71,8 @@ class _Entries:
         checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
         if hashlib.sha256(content).digest() != checksum:
             return None
+        if b"NRT_" in content:  # it calls numba's memory manager, which is otherwise not started
+            rtsys.initialize(cpu_target.target_context)
         stored_key, code = pickle.loads(content)
         return code if stored_key == key else None
 

@@ -57,6 +57,20 @@ for damage in (lambda old: old[: len(old) // 2], lambda old: b"", lambda old: ol
     assert finished(start(script)) == (["6 1", "1.5 1", *["6 0", "6 1"] * 3], "")
 
 
+def test_cached_code_that_counts_references_runs_in_a_process_that_has_compiled_nothing(start, tmp_path):
+    source = """
+import numba, numpy
+from fibersec._cache import cache_for
+
+@numba.njit
+def tripled(value):
+    return numpy.full(3, value).sum()
+tripled._cache = cache_for(tripled.py_func)
+"""
+    (tmp_path / "tiny.py").write_text(source, "utf-8")
+    assert [finished(start("run(2)")) for _ in range(2)] == [(["6 0"], ""), (["6 1"], "")]
+
+
 def test_full_disk_and_read_only_folders_give_the_answer_and_one_warning_each(start, tmp_path):
     script = """
 write = pathlib.Path.write_bytes

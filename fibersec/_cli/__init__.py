@@ -1,5 +1,7 @@
 """The `fibersec` command. The solver is imported inside each command, so that `--help` is quick."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -16,6 +18,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy code page may lack ‰ or a letter of a user's name
+    # numba's modules are a mass of objects that are never garbage: search them seldom, and not at all on the way out.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     app(prog_name="fibersec")
 
 

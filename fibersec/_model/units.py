@@ -8,6 +8,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from fibersec._errors import warn
 from fibersec._quantities import Kind
+from fibersec._units import MEGA, SIZES, in_latin
 
 if TYPE_CHECKING:
     import pint
@@ -21,15 +22,8 @@ _GERMAN_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}\.\d\d0")
 _LONGEST = 100
 _FACTOR = r"(?:[^\W\d]+|[%‰°])(?:(?:\^|\*\*)?-?[1-4]|⁻?[¹²³⁴])?"
 _UNIT = re.compile(rf"(?:1?\s*/\s*)?{_FACTOR}(?:(?:\s*[*/·⋅]\s*|\s+){_FACTOR}){{0,4}}")
-_MISSPELT = {"mn": "MN", "mnm": "MNm", "mpa": "MPa", "t": "tf", "kg": "kgf"}
-_ANY_CASE = {unit.lower(): unit for unit in ("N", "kN", "kNm", "Nmm", "Pa", "kPa", "MPa", "GPa", "mm", "cm", "m")}
-_CYRILLIC = {"н": "N", "кн": "kN", "мн": "MN", "нм": "Nm", "нмм": "Nmm", "кнм": "kNm", "мнм": "MNm"}
-_CYRILLIC |= {"па": "Pa", "кпа": "kPa", "мпа": "MPa", "гпа": "GPa", "мм": "mm", "см": "cm", "м": "m", "мкм": "µm"}
-_CYRILLIC |= {"кгс": "kgf", "тс": "tf", "кг": "kg", "т": "t", "град": "degree", "рад": "rad"}
-_CYRILLIC |= {"кнсм": "kNcm", "тсм": "tfm"}
+_MISSPELT = MEGA | {"t": "tf", "kg": "kgf"}
 _ANGLES = "°", "deg", "degree", "degrees", "Grad", "rad", "radian", "radians", "mrad", "gon"
-_MILLI = {"мН": "mN", "мПа": "mPa", "мНм": "mNm", "mPa": "mPa"}
-_LATIN_TWINS = str.maketrans("ackmhtp", "аскмнтр")
 _DEFINITIONS = (
     "kNm = kN * m",
     "MNm = MN * m",
@@ -74,30 +68,20 @@ def magnitude(value: object, kind: Kind) -> float:
     unit = re.sub(r"(?<=[^\W\d])-(?=[^\W\d])", "*", unit)  # kip-ft
     if not _UNIT.fullmatch(unit):
         raise ValueError(f"{value!r} is not one number followed by a unit")
-    return _converted(number, unit, kind)
+    if unit in SIZES.get(kind.unit, ()):
+        converted = number * SIZES[kind.unit][unit]
+    elif kind.unit in SIZES and unit in SIZES[None]:
+        raise _of_another_kind(unit, kind)
+    else:
+        converted = _by_pint(number, unit, kind)
+    return float(f"{converted:.15g}")  # so that "1.1 m" is exactly 1100
 
 
-def in_latin(unit: str) -> str:
-    """As pint spells it, whatever its alphabet, and whatever its case where that leaves no doubt."""
-
-    def word(found: re.Match[str]) -> str:
-        known = (
-            _ANY_CASE.get(found[0].lower())
-            if found[0].isascii()
-            else _CYRILLIC.get(found[0].lower().translate(_LATIN_TWINS))
-        )
-        return _MILLI.get(found[0]) or known or found[0]
-
-    return re.sub(r"[A-Za-zА-Яа-я]+", word, re.sub(r"[•×∙]", "*", unit))
-
-
-def _converted(number: float, unit: str, kind: Kind) -> float:
+def _by_pint(number: float, unit: str, kind: Kind) -> float:
     import pint
 
-    meant = _MISSPELT.get(unit.lower(), unit)
-    hint = "" if meant == unit else f"; did you mean {meant!r}?"
     if unit in ("mN", "mPa", "mNm"):
-        raise ValueError(f"{unit!r} is a thousandth of a unit{hint}")
+        raise ValueError(f"{unit!r} is a thousandth of a unit{_hint(unit)}")
     registry = _registry()
     spelt = re.sub(r"^/", "1/", re.sub(r"(?<=[^\W\d])(-?[1-4])", r"**\1", unit.replace("⋅", "*")))
     try:
@@ -110,10 +94,19 @@ def _converted(number: float, unit: str, kind: Kind) -> float:
         # To pint an angle is a pure number. A curvature may be in rad/m, but a strain is never in degrees.
         angular = ["radian" in str(registry.get_root_units(units)[1]) for units in (quantity.units, wanted)]
         if quantity.is_compatible_with(wanted) and (angular[0] == angular[1] or wanted == "1/mm"):
-            return float(f"{quantity.m_as(wanted):.15g}")  # so that "200 GPa" is exactly 200000
+            return float(quantity.m_as(wanted))
     except (pint.PintError, ValueError, AssertionError):
-        raise ValueError(f"the unit {unit!r} is not known{hint}") from None
-    raise ValueError(f"needs {kind.noun}, but {unit!r} is a unit of another kind{hint}")
+        raise ValueError(f"the unit {unit!r} is not known{_hint(unit)}") from None
+    raise _of_another_kind(unit, kind)
+
+
+def _of_another_kind(unit: str, kind: Kind) -> ValueError:
+    return ValueError(f"needs {kind.noun}, but {unit!r} is a unit of another kind{_hint(unit)}")
+
+
+def _hint(unit: str) -> str:
+    meant = _MISSPELT.get(unit.lower(), unit)
+    return "" if meant == unit else f"; did you mean {meant!r}?"
 
 
 @cache

@@ -5,13 +5,12 @@ from functools import lru_cache
 from typing import get_args
 
 from fibersec._quantities import Area, Force, Kind, Length, Moment, Strain, Stress
+from fibersec._units import MEGA, SPELT
 
 AREA, FORCE, LENGTH, MOMENT, STRAIN, STRESS = (
     get_args(each)[1] for each in (Area, Force, Length, Moment, Strain, Stress)
 )
-_USUAL = "N kN MN Nmm kNm MNm mm cm m Pa kPa MPa GPa kgf tf kip kips lbf in inch inches ft psi ksi µm μm um microstrain"
-_USUAL_CYRILLIC = "Н кН МН кНм мм см м Па кПа МПа ГПа кгс тс мкм"
-_SPELT = {unit.lower(): unit for unit in f"{_USUAL} {_USUAL_CYRILLIC}".split()} | {"mN": "mN", "mPa": "mPa"}
+_SPELT = SPELT | MEGA | {"mN": "mN", "mPa": "mPa", "мНм": "mNm"}  # headings are careless of case
 _OF_STRAIN = {
     **dict.fromkeys(["-", "–", "—", "1", "strain"], "mm/mm"),
     **dict.fromkeys(["prom", "promille", "permille", "per mille", "o/oo"], "‰"),
