@@ -14,7 +14,12 @@ _LARGEST = 1e30  # leaves room for the fourth powers in a second moment
 
 
 def finite(key: str, value: object) -> float:
-    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
+    # Asking `Real` is slow, so the usual types come first.
+    if (
+        not isinstance(value, float)
+        and type(value) is not int
+        and (isinstance(value, bool) or not isinstance(value, Real))
+    ):
         raise InputError(key, f"must be a number, not {value!r}")
     if not -_LARGEST <= value <= _LARGEST:  # type: ignore[operator]
         raise InputError(key, f"must be a finite number, not {value}")
@@ -46,7 +51,7 @@ def whole(key: str, value: object, least: int, most: int) -> int:
 
 
 def flag(key: str, value: object) -> bool:
-    if not isinstance(value, bool | np.bool_):
+    if not isinstance(value, (bool, np.bool_)):
         raise InputError(key, f"must be true or false, not {value!r}")
     return bool(value)
 
@@ -96,9 +101,9 @@ def _array(key: str, value: object, row: tuple[int, ...], wanted: str) -> Floats
         raise InputError(key, f"is empty; it must be {wanted}")
     if given.dtype.kind not in "iuf" or given.ndim == 0 or given.shape[1:] != row:
         raise InputError(key, f"must be {wanted}")
-    array = np.array(given, dtype=np.float64, order="C")
+    array = given.astype(np.float64, order="C")
     if not np.abs(array).max() <= _LARGEST:
         place = tuple(np.argwhere(~(np.abs(array) <= _LARGEST))[0])
         raise InputError(f"{key}[{place[0]}]", f"must be finite, not {array[place]}")
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array

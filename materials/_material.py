@@ -4,6 +4,7 @@ import math
 import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -21,7 +22,12 @@ if TYPE_CHECKING:
 
 def law_name(law: Any) -> str:
     """As a model file spells a class or a function."""
-    return re.sub(r"(?<=[a-z0-9])(?=[A-Z])|_", "-", law.__name__).lower()
+    return _hyphenated(law.__name__)
+
+
+@cache
+def _hyphenated(name: str) -> str:
+    return re.sub(r"(?<=[a-z0-9])(?=[A-Z])|_", "-", name).lower()
 
 
 class Term(NamedTuple):
@@ -62,7 +68,7 @@ class Material(ABC):
     def _warn_of_slips(self) -> None:
         """Units are never guessed, but these are far outside any structural material."""
         for key, value in vars(self).items():
-            if not isinstance(value, int | float) or not 0 < value < 1e300:
+            if value is None or not isinstance(value, (int, float)) or not 0 < value < 1e300:
                 continue
             if key.startswith("eps_") and value >= 1:
                 warn(
@@ -125,7 +131,9 @@ class Material(ABC):
             _checks.positive(key, getattr(self, key))
 
     def _require_positive_if_given(self, *keys: str) -> None:
-        self._require_positive(*(key for key in keys if getattr(self, key, None) is not None))
+        for key in keys:
+            if (value := getattr(self, key, None)) is not None:
+                _checks.positive(key, value)
 
     def _on_first_loading(self, strain: ArrayLike, row: int) -> Any:
         values = self._response(_checks.series("strain", np.ravel(strain)), in_turn=False)[row]

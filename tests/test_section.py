@@ -128,3 +128,25 @@ def test_likely_slips_warn():
         fs.Section([fs.Region(fs.circle(500), CORE), fs.Region(fs.circle(600), COVER)])
     with pytest.warns(fs.FibersecWarning, match=r"\(0, -200\) overlap"):
         plain(CONCRETE, bars=beam().bars * 2)
+
+
+def test_a_region_inside_another_leaves_what_an_overlay_does():
+    random = np.random.default_rng(9)
+    outers = fs.rectangle(400, 500), fs.circle(500), fs.box(400, 500, 150), fs.ring(500, 200)
+    for outer in outers * 10:
+        centre = tuple(random.uniform(-220, 220, 2))
+        inner = (fs.circle(40, centre), fs.rectangle(30, 60, centre), fs.box(160, 260, 10))[random.integers(3)]
+        section = fs.Section([fs.Region(outer, COVER), fs.Region(inner, CORE)])
+        left = section._pieces[0].outline
+        assert left.is_valid
+        assert left.symmetric_difference(outer - inner).area < 1e-6
+        assert [patch.moments()[0, 0] for patch in section._patches] == approx([(outer - inner).area, inner.area])
+
+
+@pytest.mark.parametrize(("count", "reach"), [(4, 90), (100, 90), (4, 120), (100, 120)])
+def test_each_bar_displaces_the_region_it_lies_in(count, reach):
+    points = fs.bar_line((-reach, 0), (reach, 0), count)
+    assert points == approx(np.linspace((-reach, 0), (reach, 0), count))
+    regions = [fs.Region(fs.rectangle(300, 300), COVER), fs.Region(fs.rectangle(200, 200), CORE)]
+    cover, core, _ = fs.Section(regions, [fs.Bars(points, STEEL, diameter=3)])._patches
+    assert (len(cover.lumps), len(core.lumps)) == ((abs(points[:, 0]) > 100).sum(), (abs(points[:, 0]) < 100).sum())

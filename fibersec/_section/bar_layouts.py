@@ -17,10 +17,12 @@ _LEAST_CORNER_TURN = math.radians(20)
 
 def bar_line(start: Position, end: Position, count: int) -> Floats:
     """Evenly spaced from `start` to `end`, both included. A single bar stands midway."""
-    ends = np.array([_checks.position("start", start), _checks.position("end", end)])
-    if _checks.whole("count", count, 1, MOST_BARS) == 1:
-        ends[:] = ends.mean(axis=0)
-    return np.linspace(ends[0], ends[1], count)
+    (x0, y0), (x1, y1) = _checks.position("start", start), _checks.position("end", end)
+    gaps = _checks.whole("count", count, 1, MOST_BARS) - 1
+    if not gaps:
+        return np.array([((x0 + x1) / 2, (y0 + y1) / 2)])
+    dx, dy = (x1 - x0) / gaps, (y1 - y0) / gaps
+    return np.array([*((x0 + index * dx, y0 + index * dy) for index in range(gaps)), (x1, y1)])
 
 
 def bar_ring(radius: Length, count: int, centre: Position = (0.0, 0.0), start_angle: Angle = 0.0) -> Floats:

@@ -6,6 +6,7 @@ import shapely
 
 from fibersec._errors import InputError, warn
 from fibersec._section.parts import Bars, Region
+from fibersec._section.shapes import Box
 
 MOST_BARS = 100_000
 _MOST_REGIONS = 1000
@@ -14,9 +15,8 @@ _MOST_VERTICES = 500_000
 
 def require_within_limits(regions: Sequence[Region], bars: Sequence[Bars]) -> None:
     _require("regions", "regions", len(regions), _MOST_REGIONS)
-    vertices = shapely.get_num_coordinates([each.outline for each in regions])
-    _require("regions", "vertices", int(vertices.sum()), _MOST_VERTICES)
-    require_few_bars(sum(len(group.points) for group in bars))
+    _require("regions", "vertices", sum([shapely.count_coordinates(each.outline) for each in regions]), _MOST_VERTICES)
+    require_few_bars(sum([len(group.points) for group in bars]))
 
 
 def require_few_bars(count: int) -> None:
@@ -28,8 +28,8 @@ def _require(key: str, noun: str, count: int, most: int) -> None:
         raise InputError(key, f"there are over {most:,} {noun}, which is the limit for a section")
 
 
-def warn_if_tiny(regions: Sequence[Region], bars: Sequence[Bars]) -> None:
-    left, bottom, right, top = zip(*(region.outline.bounds for region in regions), strict=True)
+def warn_if_tiny(boxes: Sequence[Box], bars: Sequence[Bars]) -> None:
+    left, bottom, right, top = zip(*boxes, strict=True)
     width, height = max(right) - min(left), max(top) - min(bottom)
     if min(width, height) < 1 or max(width, height) < 4:
         warn(

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from fibersec._quantities import Floats, Position
 from fibersec._section.overlay import Piece
 from fibersec._section.parts import Bars, Part
-from fibersec._section.shapes import Outline
+from fibersec._section.shapes import as_complex
 
 _NO_ROWS = np.empty((0, 4))
+_POINT = np.array([0, 1, 3])  # a lump's x, y and half-size
 
 
 class Patch(NamedTuple):
@@ -40,9 +40,9 @@ def region_patch(piece: Piece, displaced: Sequence[tuple[float, float, float]], 
     x0, y0 = origin
     # The holes keep their size, so that a crack crosses them gradually, as it does the fibres around them.
     lumps = [(x - x0, y - y0, -area, math.sqrt(area) / 2) for x, y, area in displaced]
-    edges = outline_edges(piece.outline) - (x0, y0, x0, y0)
+    edges = _edges(piece.rings, origin)
     extremes = piece.extremes - (x0, y0, 0.0)
-    return Patch(piece.region, piece.outline.area, edges, np.array(lumps) if lumps else _NO_ROWS, extremes)
+    return Patch(piece.region, piece.area, edges, np.array(lumps) if lumps else _NO_ROWS, extremes)
 
 
 def bar_patches(bars: Sequence[Bars], origin: Position) -> list[Patch]:
@@ -51,12 +51,16 @@ def bar_patches(bars: Sequence[Bars], origin: Position) -> list[Patch]:
     for group in bars:
         _, rows = alike.setdefault((group.material, group.critical, group.initial_strain), (group, []))
         rows += [(x - origin[0], y - origin[1], group.area, 0.0) for x, y in group.points.tolist()]
-    tables = [(first, np.array(rows)) for first, rows in alike.values()]
-    return [Patch(first, float(lumps[:, 2].sum()), _NO_ROWS, lumps, lumps[:, [0, 1, 3]]) for first, lumps in tables]
+    patches = []
+    for first, rows in alike.values():
+        lumps = np.array(rows)
+        patches.append(Patch(first, sum([row[2] for row in rows]), _NO_ROWS, lumps, lumps.take(_POINT, axis=1)))
+    return patches
 
 
-def outline_edges(outline: Outline) -> Floats:
-    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(outline)))
-    corners, ring = shapely.get_coordinates(rings, return_index=True)
-    edges: Floats = np.hstack([corners[:-1], corners[1:]])[ring[:-1] == ring[1:]]
-    return edges
+def _edges(rings: Sequence[Floats], origin: Position) -> Floats:
+    loops = [as_complex(ring) - complex(*origin) for ring in rings]
+    edges = np.empty((sum(map(len, loops)) - len(loops), 2), np.complex128)
+    np.concatenate([loop[:-1] for loop in loops], out=edges[:, 0])
+    np.concatenate([loop[1:] for loop in loops], out=edges[:, 1])
+    return edges.view(np.float64)

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
+import shapely
 
 from fibersec import _checks
 from fibersec._errors import InputError
@@ -81,19 +82,18 @@ class Section:
             raise InputError("regions", "a section needs at least one region")
         deduct_bars = _checks.flag("deduct_bars", deduct_bars)
         require_within_limits(regions, bars)
-        warn_if_tiny(regions, bars)
-        pieces = visible_pieces(regions)
+        boxes = [region.outline.bounds for region in regions]
+        warn_if_tiny(boxes, bars)
+        pieces = visible_pieces(regions, boxes)
         area, centroid = _area_and_centroid(pieces)
         patches = []
         for piece, seated in zip(pieces, seated_bars(pieces, bars), strict=True):
-            if deduct_bars and (taken := sum(bar[2] for bar in seated)) >= piece.outline.area:
-                cause = (
-                    f"their area ({taken:g} mm²) exceeds that of the region they lie in ({piece.outline.area:g} mm²)"
-                )
+            if deduct_bars and (taken := sum([bar[2] for bar in seated])) >= piece.area:
+                cause = f"their area ({taken:g} mm²) exceeds that of the region they lie in ({piece.area:g} mm²)"
                 raise InputError("bars", cause)
             patches.append(region_patch(piece, seated if deduct_bars else (), centroid))
         patches += bar_patches(bars, centroid)
-        names = _distinct_names(patch.part.material for patch in patches)
+        names = _distinct_names([patch.part.material for patch in patches])
         given = None if reference is None else _checks.position("reference", reference)
         vars(self).update(
             regions=regions,
@@ -159,7 +159,7 @@ def require_section(section: object) -> None:
 
 
 def listed(key: str, parts: object, kind: type[Listed]) -> tuple[Listed, ...]:
-    listed = tuple(parts) if isinstance(parts, Iterable) else (parts,)
+    listed = tuple(parts) if isinstance(parts, (list, tuple, Iterable)) else (parts,)
     for index, part in enumerate(listed):
         if not isinstance(part, kind):
             home = "fibersec.elements" if ".elements." in kind.__module__ else "fibersec"
@@ -168,16 +168,18 @@ def listed(key: str, parts: object, kind: type[Listed]) -> tuple[Listed, ...]:
 
 
 def _area_and_centroid(pieces: list[Piece]) -> tuple[float, Position]:
-    weighted = [(piece.outline.area, piece.outline.centroid) for piece in pieces]
-    area = sum(weight for weight, _ in weighted)
-    x, y = sum(weight * at.x for weight, at in weighted) / area, sum(weight * at.y for weight, at in weighted) / area
+    area = x = y = 0.0
+    for piece in pieces:
+        [(own_x, own_y)] = shapely.get_coordinates(shapely.centroid(piece.outline)).tolist()
+        area, x, y = area + piece.area, x + piece.area * own_x, y + piece.area * own_y
+    x, y = x / area, y / area
     noise = 1e-12 * area**0.5
     return area, (x if abs(x) > noise else 0.0, y if abs(y) > noise else 0.0)
 
 
 def _distinct_names(materials: Iterable[Material]) -> dict[Material, str]:
     """Each material's own name, or its law's, numbered where that is taken."""
-    distinct = list(dict.fromkeys(materials))
+    distinct = dict.fromkeys(materials)
     taken = [material.name for material in distinct if material.name]
     names = {}
     for material in distinct:

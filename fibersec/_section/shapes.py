@@ -3,9 +3,12 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import TypeGuard
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import MultiPolygon, Polygon
 
 from fibersec import _checks
@@ -13,6 +16,7 @@ from fibersec._errors import InputError
 from fibersec._quantities import Floats, Length, Position
 
 Outline = Polygon | MultiPolygon
+Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 _CIRCLE_SIDES = 1024
 
@@ -86,30 +90,45 @@ def as_outline(key: str, shape: object) -> Outline:
     """A valid outline from a shapely polygon or a list of points."""
     if not isinstance(shape, shapely.Geometry):
         return simple_polygon(key, shape)
-    if not isinstance(shape, Polygon | MultiPolygon) or shape.is_empty:
+    if not isinstance(shape, Outline) or shape.is_empty:
         raise InputError(key, f"must be a polygon with some area, not {str(shape)[:40]}")
     _checks.positions(key, shapely.get_coordinates(shape))
     _require_valid(key, shape)
     return shape
 
 
+def is_plain(shape: shapely.Geometry) -> TypeGuard[Polygon]:
+    """Whether it is in one piece and has no holes."""
+    return isinstance(shape, Polygon) and not shapely.get_num_interior_rings(shape)
+
+
 def regular_polygon(area: float, sides: int, centre: Position) -> Polygon:
-    turn = 2 * math.pi / sides
-    radius = math.sqrt(2 * area / (sides * math.sin(turn)))
-    angles = turn * np.arange(sides)
-    return _placed(radius * np.column_stack([np.cos(angles), np.sin(angles)]), centre)
+    radius = math.sqrt(2 * area / (sides * math.sin(2 * math.pi / sides)))
+    return _placed(radius * _spokes(sides), centre)
+
+
+@lru_cache(16)
+def _spokes(sides: int) -> Floats:
+    angles = 2 * math.pi / sides * np.arange(sides)
+    return np.column_stack([np.cos(angles), np.sin(angles)])
 
 
 def as_circle(corners: Floats) -> tuple[float, float, float] | None:
-    """Centre and true radius, if these corners of a convex hull are those of a `circle`, moved or not."""
+    """Centre and true radius, if these corners are those of a `circle`, moved or not."""
     if len(corners) != _CIRCLE_SIDES:
         return None
-    centre = corners.mean(axis=0)
-    radii = np.hypot(*(corners - centre).T)
-    if np.ptp(radii) > 1e-7 * radii[0]:
+    points = as_complex(corners)
+    centre = points.sum() / _CIRCLE_SIDES
+    radii = np.abs(points - centre)
+    if radii.max() - radii.min() > 1e-7 * radii[0]:
         return None
     turn = 2 * math.pi / _CIRCLE_SIDES
-    return centre[0], centre[1], radii.mean() * math.sqrt(math.sin(turn) / turn)
+    return centre.real, centre.imag, radii.sum() / _CIRCLE_SIDES * math.sqrt(math.sin(turn) / turn)
+
+
+def as_complex(points: Floats) -> NDArray[np.complex128]:
+    """A view of rows of x and y as x + iy. numpy is several times slower along rows as short as these."""
+    return points.view(np.complex128)[:, 0]
 
 
 def _half_sizes(width: float, height: float) -> tuple[float, float]:
@@ -123,7 +142,9 @@ def _require_thinner(key: str, thickness: float, room: float, described: str) ->
 
 
 def _placed(points: Sequence[Position] | Floats, centre: Position) -> Polygon:
-    outline: Polygon = shapely.polygons(np.add(points, _checks.position("centre", centre)))  # type: ignore[assignment]
+    corners = np.array(points, np.float64)
+    as_complex(corners)[:] += complex(*_checks.position("centre", centre))
+    outline: Polygon = shapely.polygons(corners)  # type: ignore[assignment]
     return outline
 
 

@@ -53,47 +53,53 @@ class Tables(NamedTuple):
 
 
 def tabulate(patches: Sequence[Patch], names: Mapping[Material, str], centroid: Position) -> Tables:
-    patch_rows, group_rows, gauge_rows = [], [], []
+    patch_rows, group_rows = [], []
+    ending: list[tuple[float, ...]] = []
+    passing: list[tuple[float, ...]] = []
     terms: list[Term] = []
     parameters: list[float] = []
     events: dict[tuple[str, str], int] = {}
     edges = lumps = extremes = 0
-    outline_extremes = sum(len(patch.extremes) for patch in patches if isinstance(patch.part, Region))
+    regions = [len(patch.extremes) for patch in patches if isinstance(patch.part, Region)]
+    outline_extremes, strain_scale, stiffness, can_end = sum(regions), _USUAL_STRAIN, 0.0, False
     for index, patch in enumerate(patches):
-        part = patch.part
+        part, material = patch.part, patch.part.material
+        name, (least, most) = names[material], material.limits
+        stiffness += patch.area * material.initial_modulus
+        can_end = can_end or math.isfinite(least) or math.isfinite(most)
         edges, lumps, extremes = edges + len(patch.edges), lumps + len(patch.lumps), extremes + len(patch.extremes)
         patch_rows.append((edges, lumps, extremes, *part._initial_plane(centroid)))
-        for term in part.material._terms():
-            law = term.law
-            group_rows.append((index, len(parameters), law.history_size, law.idle_in_tension, *_windows(part, term)))
+        for term in material._terms():
+            law, windows = term.law, _windows(part, term, least, most)
+            group_rows.append((index, len(parameters), law.history_size, law.idle_in_tension, *windows))
             terms.append(term)
             parameters += term.parameters
-        for kind, threshold, ends in _thresholds(part):
-            pivot, uniform = part.material._pivot() if ends and threshold < 0 else (0, threshold)
-            event = events.setdefault((kind, names[part.material]), len(events))
-            gauge_rows.append((index, event, ends, pivot, outline_extremes, threshold, uniform))
-    strain_scale = min([_USUAL_STRAIN, *(abs(row[5]) for row in gauge_rows)])
+        for kind, threshold, ends in _thresholds(part, least, most):
+            pivot, uniform = material._pivot() if ends and threshold < 0 else (0, threshold)
+            event = events.setdefault((kind, name), len(events))
+            (ending if ends else passing).append((index, event, ends, pivot, outline_extremes, threshold, uniform))
+            strain_scale = min(strain_scale, abs(threshold))
+    prestrains = [row[3:] for row in patch_rows if any(row[3:])]
     return Tables(
         np.array(patch_rows, PATCH),
         np.concatenate([patch.edges for patch in patches]),
         np.concatenate([patch.lumps for patch in patches]),
-        np.ascontiguousarray(np.concatenate([patch.extremes for patch in patches])),
+        np.concatenate([patch.extremes for patch in patches]),
         np.array(group_rows, GROUP),
         np.array(parameters, np.float64),
-        np.array(sorted(gauge_rows, key=lambda row: not row[2]), GAUGE),
+        np.array(ending + passing, GAUGE),
         tuple(terms),
         tuple(events),
-        regions=sum(isinstance(patch.part, Region) for patch in patches),
+        regions=len(regions),
         strain_scale=strain_scale,
-        force_scale=strain_scale * sum(patch.area * patch.part.material.initial_modulus for patch in patches),
-        can_end=any(map(math.isfinite, (limit for material in names for limit in material.limits))),
-        initial_curvatures=tuple(row[4:] for row in patch_rows if any(row[4:])),
-        prestrained=any(any(row[3:]) for row in patch_rows),
+        force_scale=strain_scale * stiffness,
+        can_end=can_end,
+        initial_curvatures=tuple([plane[1:] for plane in prestrains if any(plane[1:])]),
+        prestrained=bool(prestrains),
     )
 
 
-def _windows(part: Part, term: Term) -> tuple[float, ...]:
-    least, most = part.material.limits
+def _windows(part: Part, term: Term, least: float, most: float) -> tuple[float, ...]:
     keep_least, keep_most = (-math.inf, math.inf) if part.critical else (least, most)
     if term.stays_cracked:
         keep_most = min(keep_most, term.cracks_at)
@@ -102,11 +108,10 @@ def _windows(part: Part, term: Term) -> tuple[float, ...]:
     return least, most, keep_least, keep_most, carry_least, math.inf if term.stays_cracked else term.cracks_at
 
 
-def _thresholds(part: Part) -> Iterator[tuple[str, float, bool]]:
+def _thresholds(part: Part, least: float, most: float) -> Iterator[tuple[str, float, bool]]:
     """Kind, signed strain, and whether it ends the analysis."""
     for kind, strain in part.material._marks():
         yield kind, strain, False
-    least, most = part.material.limits
     if least > -math.inf:
         yield "spalling" if isinstance(part, Region) and not part.critical else "crushing", least, part.critical
     if most < math.inf:
