@@ -8,6 +8,7 @@ import numpy as np
 
 from fibersec._analyses.envelopes import Envelope
 from fibersec._analyses.results import QUANTITIES, Result
+from fibersec._output.frame_files import FrameWriter
 from fibersec._output.member_series import member_series
 from fibersec._output.section_series import section_series
 from fibersec._output.series import Series
@@ -20,13 +21,13 @@ def series_of(result: Result, frames: int) -> Series:
 
 def write_series(result: Result, folder: Path, name: str, frames: int) -> None:
     """Write `NAME.pvd` with its frames in `NAME-frames`, and for a surface `NAME.vtu`."""
-    series = series_of(result, frames)
+    series, writer = series_of(result, frames), FrameWriter()
     (folder / f"{name}-frames").mkdir()
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1", peak=str(series.peak))
     collection = ElementTree.SubElement(root, "Collection")
     for number, (time, label, mesh) in enumerate(zip(series.times, series.labels, series.meshes(), strict=True)):
         file = f"{name}-frames/frame-{number:03}.vtu"
-        mesh.write(folder / file)
+        writer.write(mesh, folder / file)
         ElementTree.SubElement(collection, "DataSet", timestep=str(time), file=file, label=_legal(label))
     for index, material in enumerate(series.material_names):
         kind = "bars" if index in series.inner else "regions"
