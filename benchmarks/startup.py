@@ -1,7 +1,5 @@
 """How long the command takes from its start to its end: for help, with compiled code cached, and the very first time.
 
-uv run benchmarks/startup.py
-
 Python's bytecode is kept, as it is for users, in a temporary folder. So is the compiled code, which starts empty.
 """
 
@@ -14,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
-MODELS = {"section": "examples/reservoir-column.toml", "member": "examples/slender-column.toml"}
+MODELS = {"section": "examples/reservoir-column.toml", "member": "tests/reference/slender-column.toml"}
 
 
 class Figure(NamedTuple):
@@ -50,25 +48,21 @@ def measured(runs: int = 7) -> list[Figure]:
             environment | {"NUMBA_CACHE_DIR": f"{folder}/warm-code"},
             1,
         )
-        figures = [Figure("--help", *timed(["-m", "fibersec", "--help"], environment, runs), 0.3)]
+        figures = [Figure("`--help`", *timed(["-m", "fibersec", "--help"], environment, runs), 0.3)]
         for kind, model in MODELS.items():
             own = environment | {"NUMBA_CACHE_DIR": f"{folder}/{kind}-code"}
+            figures.append(Figure(f"first `run --json` of a {kind}", *timed([*run, model, "--json"], own, 1), 20))
+            figures.append(Figure(f"cached `run --json` of a {kind}", *timed([*run, model, "--json"], own, runs), 1.5))
+            own["NUMBA_CACHE_DIR"] += "-again"
             first = timed([*run, model, f"--out={folder}/{kind}"], own, 1)
-            figures.append(Figure(f"first run, {kind}, with report", *first, 20))
-            figures.append(Figure(f"cached run --json, {kind}", *timed([*run, model, "--json"], own, runs), 1.5))
+            figures.append(Figure(f"first `run` of a {kind}, with its report", *first, 20))
     return figures
 
 
 def main() -> bool:
     """Print the figures, and say whether all meet their targets."""
     figures = measured()
-    print(f"{'start-up':34}seconds    CPU  target")
+    print("| command | time | of the processor | asked |\n|---|---|---|---|")
     for each in figures:
-        print(
-            f"{each.case:34}{each.seconds:7.2f}{each.cpu_seconds:7.2f}{each.target:8g}{'' if each.met else '  MISSED'}"
-        )
+        print(f"| {each.case} | {each.seconds:.2g} s | {each.cpu_seconds:.2g} s | {each.target:g} s |")
     return all(each.met for each in figures)
-
-
-if __name__ == "__main__":
-    sys.exit(0 if main() else 1)

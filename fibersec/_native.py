@@ -13,11 +13,11 @@ import numba
 from llvmlite import ir
 from numba import types
 from numba.core.ccallback import CFunc
-from numba.extending import intrinsic as _intrinsic
 from numba.extending import overload, register_jitable
 
-from fibersec._cache import cache_for
-from fibersec._linking import EntryCompiler, InnerCompiler
+from fibersec._compiler.cache import cache_for
+from fibersec._compiler.intrinsics import intrinsic
+from fibersec._compiler.pipeline import Entry, Inner
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -38,12 +38,12 @@ _LOOP_SIGNATURE = types.void(types.intp, types.intp, *[_POINTER] * 7, *[types.fl
 def entry_point(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
     _rename_for_sources(function)
-    dispatcher: Any = numba.njit(**_OPTIONS, nogil=True, no_cfunc_wrapper=True, pipeline_class=EntryCompiler)(function)
+    dispatcher: Any = numba.njit(**_OPTIONS, nogil=True, no_cfunc_wrapper=True, pipeline_class=Entry)(function)
     dispatcher._cache = cache_for(function)
     return cast(Function, dispatcher)
 
 
-def compiled(function: Function, pipeline_class: type = InnerCompiler) -> Function:
+def compiled(function: Function, pipeline_class: type = Inner) -> Function:
     """Compile a function that only compiled code calls."""
     _rename_for_sources(function)
     # Unless it is told not to, numba inlines whatever an inlined function happens to call first, everywhere.
@@ -52,7 +52,7 @@ def compiled(function: Function, pipeline_class: type = InnerCompiler) -> Functi
     )
 
 
-def inlined(function: Function, pipeline_class: type = InnerCompiler) -> Function:
+def inlined(function: Function, pipeline_class: type = Inner) -> Function:
     """Compile a function into its callers, where a call would copy many arguments for little work."""
     return cast(
         Function, numba.njit(**_OPTIONS, **_NO_WRAPPERS, forceinline=True, pipeline_class=pipeline_class)(function)
@@ -114,10 +114,6 @@ def compile_loop(loop: Callable[..., None], *, built_in: bool) -> Any:
     return callback
 
 
-def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
-    return cast(Callable[..., Any], _intrinsic(definition))
-
-
 @intrinsic
 def address_of(context: Any, array: Any, offset: Any) -> Any:
     """Pointer to the element at a flat offset in a contiguous array, or from another pointer."""
@@ -157,10 +153,9 @@ def _rename_for_sources(function: Callable[..., Any]) -> None:
 
 @cache
 def _digest(folder: Path) -> str:
-    called = [Path(__file__).parent / name for name in _CALLS_INTO.get(folder.name, ())]
+    called = [Path(__file__).parent / name for name in ("_compiler", *_CALLS_INTO.get(folder.name, ()))]
     sources = [
         Path(__file__),
-        Path(__file__).with_name("_linking.py"),
         *(source for each in (folder, *called) for source in sorted(each.glob("*.py"))),
     ]
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:12]

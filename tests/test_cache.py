@@ -60,7 +60,7 @@ for damage in (lambda old: old[: len(old) // 2], lambda old: b"", lambda old: ol
 def test_cached_code_that_counts_references_runs_in_a_process_that_has_compiled_nothing(start, tmp_path):
     source = """
 import numba, numpy
-from fibersec._cache import cache_for
+from fibersec._compiler.cache import cache_for
 
 @numba.njit
 def tripled(value):

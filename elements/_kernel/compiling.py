@@ -1,95 +1,12 @@
-"""A shorter way through numba for the kernel, which is long and uses little of the language.
-
-Its functions are optimised for size: their loops are too short to gain from more.
-"""
-
-import operator
-from functools import cache
-from typing import Any
-
-from numba import types
-from numba.core import compiler_machinery, typed_passes, untyped_passes
+"""The kernel's functions are optimised for size. Its loops are too short to gain from more, and it compiles sooner."""
 
 from fibersec import _native
-from fibersec._linking import InnerCompiler
-from fibersec.elements._kernel.indexing import PlainIndexing
-from fibersec.elements._kernel.references import Reference
-
-# For closures, whole-array expressions and the like.
-_NOT_NEEDED = untyped_passes.InlineClosureLikes, typed_passes.NopythonRewrites, typed_passes.InlineOverloads
-
-
-class _SmallLower(PlainIndexing):
-    def pre_lower(self) -> None:
-        super().pre_lower()
-        self.function.attributes.add("optsize")
-
-    def extract_function_arguments(self) -> Any:
-        """Nothing writes to what a reference points to. Told so, LLVM reads an array's address once in a loop."""
-        arguments = super().extract_function_arguments()
-        for argument, kind in zip(arguments, self.fndesc.argtypes, strict=True):
-            if isinstance(kind, Reference):
-                argument.add_attribute("noalias")
-                fields = self.context.get_value_type(kind.target)
-                argument.attributes.dereferenceable = self.context.get_abi_sizeof(fields)
-        return arguments
-
-    def lower_binop(self, result: Any, expression: Any, function: Any) -> Any:
-        """Only a power has a special form for a constant operand, so the rest need not look for one."""
-        if function is operator.pow:
-            return super().lower_binop(result, expression, function)
-        signature = self.fndesc.calltypes[expression]
-        operands = list(map(self._cast_var, (expression.lhs, expression.rhs), signature.args))
-        kind = self.context.typing_context.resolve_value_type(function)
-        chosen = _resolved(self.context.typing_context, kind, signature.args)
-        value = self.context.get_function(kind, chosen)(self.builder, operands)
-        return self.context.cast(self.builder, value, signature.return_type, result)
-
-
-class _SmallLowering(typed_passes.NativeLowering):  # type: ignore[misc]
-    _name = "fibersec_small_lowering"
-    lowering_class = _SmallLower
-
-
-class _Remembering:
-    """A typing context that looks for an operator's form only once. numba tries every library type's, every time."""
-
-    def __init__(self, context: Any) -> None:
-        self._context = context
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._context, name)
-
-    def resolve_function_type(self, function: Any, arguments: Any, keywords: Any) -> Any:
-        if isinstance(function, types.Function) and getattr(function.typing_key, "__module__", "") == "_operator":
-            return _resolved(self._context, function, tuple(arguments))
-        return self._context.resolve_function_type(function, arguments, keywords)
-
-
-@cache
-def _resolved(context: Any, function: Any, arguments: tuple[Any, ...]) -> Any:
-    return context.resolve_function_type(function, arguments, {})
-
-
-class _SmallCompiler(InnerCompiler):
-    def define_pipelines(self) -> Any:
-        self.state.typingctx = _Remembering(self.state.typingctx)
-        (pipeline,) = super().define_pipelines()
-        pipeline.passes = [
-            (_SmallLowering if step is typed_passes.NativeLowering else step, name)
-            for step, name in pipeline.passes
-            if step not in _NOT_NEEDED
-        ]
-        pipeline.finalize()
-        return [pipeline]
-
-
-compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)(_SmallLowering)
+from fibersec._compiler.pipeline import Small
 
 
 def compiled(function: _native.Function) -> _native.Function:
-    return _native.compiled(function, pipeline_class=_SmallCompiler)
+    return _native.compiled(function, pipeline_class=Small)
 
 
 def inlined(function: _native.Function) -> _native.Function:
-    return _native.inlined(function, pipeline_class=_SmallCompiler)
+    return _native.inlined(function, pipeline_class=Small)

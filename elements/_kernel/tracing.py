@@ -3,11 +3,12 @@
 import math
 from typing import Any
 
+from fibersec._compiler.indexing import flat
+from fibersec._compiler.references import by_reference
 from fibersec._native import entry_point
 from fibersec.elements._kernel.breaks import recover
 from fibersec.elements._kernel.compiling import compiled, inlined
 from fibersec.elements._kernel.events import limit_usage, read_gauges
-from fibersec.elements._kernel.indexing import flat
 from fibersec.elements._kernel.measures import USUAL_STRAIN, fastest, fastest_bending_hinge, rescale
 from fibersec.elements._kernel.newton import FAR, solve
 from fibersec.elements._kernel.prediction import remember
@@ -35,7 +36,6 @@ from fibersec.elements._kernel.records import (
     Model,
     Rows,
 )
-from fibersec.elements._kernel.references import by_reference
 from fibersec.elements._kernel.sections import commit_histories
 from fibersec.elements._kernel.stepping import (
     REACHED,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fibersec import _checks
-from fibersec._engine.meshing import cut_fibres
+from fibersec._engine.meshing import cut_cells, cut_strips
 from fibersec._engine.records import CANCELLED, LINK, PLACED, Mesh
 from fibersec._errors import InputError
 from fibersec._quantities import Floats, Position
@@ -58,7 +58,8 @@ def discretised(tables: Tables, angle: float, grid: Grid, remembers: bool = True
     extremes, placed = np.empty((len(tables.extremes), 4)), np.empty(len(tables.patches), PLACED)
     scratch = np.empty(tables.edges.shape), np.empty((2, max(grid) + 1))
     source = tables.patches, tables.edges, tables.lumps, tables.extremes
-    reach = cut_fibres(source, cos, sin, (grid.columns, grid.rows), scratch, fibres, extremes, placed)
+    cut = cut_strips if grid.columns == 1 else cut_cells
+    reach = cut(source, cos, sin, grid[:], (scratch, fibres, extremes, placed))
     return linked(tables, fibres, extremes, placed, remembers, grid.columns > 1), Frame(cos, sin, *reach)
 
 

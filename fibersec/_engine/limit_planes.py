@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 from fibersec._engine.gauges import reached_at
 from fibersec._engine.integration import evaluated, forget
-from fibersec._engine.meshing import cut_fibres
+from fibersec._engine.meshing import Source, cut_fibres
 from fibersec._engine.records import Loading, Mesh
+from fibersec._engine.strips import clip_strips
 from fibersec._engine.vectors import ZERO, Matrix, Vector, dot, moved, scaled, size, times
 from fibersec._native import compiled, inlined
 from fibersec._quantities import Floats
@@ -27,7 +28,7 @@ _SMALL_TURN = 0.01  # radians, for which three terms of each series are exact, a
 class Fan(NamedTuple):
     """Neutral-axis directions, and slots that each hold a section's strips for one of them."""
 
-    source: tuple[Any, Floats, Floats, Floats]
+    source: Source
     directions: Floats  # rows of cos and sin
     strips: int  # the most that a slot has room for
     scratch: tuple[Floats, Floats]
@@ -54,7 +55,7 @@ class Found(NamedTuple):
 def cut(fan: Fan, slot: int, cos: float, sin: float, strips: int) -> None:
     frame, arrays = fan.frames[slot], (fan.scratch, fan.fibres[slot], fan.extremes[slot], fan.patches[slot])
     frame[0], frame[1] = cos, sin
-    frame[2], frame[3] = cut_fibres(fan.source, cos, sin, (1, strips), *arrays)
+    frame[2], frame[3] = cut_fibres(clip_strips, fan.source, cos, sin, (1, strips), arrays)
     for index in range(fan.limits.size):
         patch, least, most = fan.patches[slot, fan.limits[index].patch], math.inf, -math.inf
         for row in range(patch.first_extreme, patch.last_extreme):

@@ -1,5 +1,6 @@
 """How far a traced path's greatest, least and last forces would move if its fibres were finer."""
 
+from fibersec._compiler.references import by_reference
 from fibersec._engine.equilibrium import correction
 from fibersec._engine.gauges import first_crossing, limits
 from fibersec._engine.integration import evaluate, forget, is_cancelled
@@ -15,7 +16,7 @@ _LEAST_SHARE = 0.1  # of the greatest force: a point near zero is judged against
 @entry_point
 def mesh_error(problem: Problem, rows: Floats, in_cells: bool) -> float:
     """The largest relative error, found by splitting every fibre. It moves them, so give it a copy."""
-    mesh, loading, watch = Mesh(*problem[0]), Loading(*problem[1]), Watch(*problem[2])
+    mesh, loading, watch = by_reference(Mesh(*problem[0])), Loading(*problem[1]), Watch(*problem[2])
     highest = lowest = last = rows.shape[0] - 1
     for row in range(last):
         highest = row if rows[row, 3] > rows[highest, 3] else highest
@@ -30,7 +31,7 @@ def mesh_error(problem: Problem, rows: Floats, in_cells: bool) -> float:
         _state(mesh, loading, rows, last),
     )
     across = _SPLITS if in_cells else 1
-    for fibre in range(mesh.patches[-1].stop):
+    for fibre in range(mesh.patches[mesh.patches.size - 1].stop):
         if mesh.fibres[AREA, fibre] > 0.0:
             mesh.fibres[HALF_U, fibre] /= across
             mesh.fibres[HALF_V, fibre] /= _SPLITS
@@ -59,7 +60,7 @@ def _state(mesh: Mesh, loading: Loading, rows: Floats, row: int) -> State:
 
 @compiled
 def _shift(mesh: Mesh, halves_u: float, halves_v: float) -> None:
-    for fibre in range(mesh.patches[-1].stop):
+    for fibre in range(mesh.patches[mesh.patches.size - 1].stop):
         if mesh.fibres[AREA, fibre] > 0.0:
             mesh.fibres[U, fibre] += halves_u * mesh.fibres[HALF_U, fibre]
             mesh.fibres[V, fibre] += halves_v * mesh.fibres[HALF_V, fibre]

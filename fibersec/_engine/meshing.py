@@ -9,26 +9,32 @@ from fibersec._engine.strips import clip_strips
 from fibersec._native import compiled, entry_point
 from fibersec._quantities import Floats
 
+Source = tuple[Any, Floats, Floats, Floats]
+Room = tuple[tuple[Floats, Floats], Floats, Floats, Any]  # `scratch`, `fibres`, `extremes` and `placed`
+
 _LEAST_SHARE = 0.125  # of the divisions, for however thin a region
 
 
 @entry_point
+def cut_strips(source: Source, cos: float, sin: float, grid: tuple[int, int], room: Room) -> tuple[float, float]:
+    return cut_fibres(clip_strips, source, cos, sin, grid, room)
+
+
+@entry_point
+def cut_cells(source: Source, cos: float, sin: float, grid: tuple[int, int], room: Room) -> tuple[float, float]:
+    return cut_fibres(clip, source, cos, sin, grid, room)
+
+
+@compiled
 def cut_fibres(
-    source: tuple[Any, Floats, Floats, Floats],
-    cos: float,
-    sin: float,
-    grid: tuple[int, int],
-    scratch: tuple[Floats, Floats],
-    fibres: Floats,
-    extremes: Floats,
-    placed: Any,
+    clipped: Any, source: Source, cos: float, sin: float, grid: tuple[int, int], room: Room
 ) -> tuple[float, float]:
-    """Fill `fibres`, `extremes` and `placed`, and return the section's reach in u and in v.
+    """Fill the room's `fibres`, `extremes` and `placed`, and return the section's reach in u and in v.
 
     `source` holds the tables of patches, edges, lumps and extremes, and `grid` the columns and rows across the whole
-    section. `scratch` has room for a copy of the edges, and for two rows of cuts.
+    section. `scratch` is for a copy of the edges, and for two rows of cuts.
     """
-    (patches, edges, lumps, circles), (turned, cuts) = source, scratch
+    (patches, edges, lumps, circles), ((turned, cuts), fibres, extremes, placed) = source, room
     reach_u = reach_v = 0.0
     for index in range(circles.shape[0]):
         x, y, radius = circles[index, 0], circles[index, 1], circles[index, 2]
@@ -58,10 +64,7 @@ def cut_fibres(
             for axis, (each, least, most) in enumerate(((u_cuts, left, right), (v_cuts, bottom, top))):
                 grade(each, each.size - 1, least, most)
                 align(each, own, axis)
-            if columns == 1:
-                stop = clip_strips(own, left, right, v_cuts, fibres, place.start)
-            else:
-                stop = clip(own, u_cuts, v_cuts, fibres, place.start)
+            stop = clipped(own, u_cuts, v_cuts, fibres, place.start)
             for fibre in range(place.start, stop):
                 fibres[AREA, fibre] *= reach_u * reach_v
         place.sorted_stop = stop if grid[0] == 1 else place.start

@@ -7,12 +7,13 @@ from fibersec._quantities import Floats
 
 
 @compiled
-def clip_strips(edges: Floats, left: float, right: float, v_cuts: Floats, fibres: Floats, start: int) -> int:
+def clip_strips(edges: Floats, u_cuts: Floats, v_cuts: Floats, fibres: Floats, start: int) -> int:
     """Write a fibre for each strip that holds some area, from `start` on, and return where they stop."""
     rows, room, cuts = v_cuts.size - 1, fibres.shape[1], address_of(v_cuts, 0)
     areas, us = address_of(fibres, AREA * room + start), address_of(fibres, U * room + start)
     vs, halves_u = address_of(fibres, V * room + start), address_of(fibres, HALF_U * room + start)
     halves_v = address_of(fibres, HALF_V * room + start)
+    left, right = u_cuts[0], u_cuts[1]
     for row in range(rows):
         areas[row] = us[row] = vs[row] = 0.0
     last = rows // 2

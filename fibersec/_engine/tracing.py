@@ -10,6 +10,7 @@ When it cannot be cut further the path has a break or a turning point, and two t
 import math
 from typing import NamedTuple
 
+from fibersec._compiler.references import by_reference
 from fibersec._engine.equilibrium import settle
 from fibersec._engine.gauges import REACHED, blind, fire, first_crossing, is_clear, limits
 from fibersec._engine.gliding import glide, record
@@ -63,7 +64,7 @@ def trace(
     `start` is a guess at the first plane, the axes that are free while it is sought, and the forces on them.
     Returns the fields of `Traced`: numba crashes if Ctrl-C is pending while it builds a named tuple for Python.
     """
-    mesh, loading, watch = Mesh(*problem[0]), Loading(*problem[1]), Watch(*problem[2])
+    mesh, loading, watch = by_reference(Mesh(*problem[0])), Loading(*problem[1]), Watch(*problem[2])
     forget(mesh)
     for event in range(watch.rows.size):
         watch.rows[event] = -1

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numba import types
 
-from fibersec._native import intrinsic, vectorisable
+from fibersec._compiler.intrinsics import intrinsic
+from fibersec._native import vectorisable
 from fibersec._quantities import Floats
 
 _LN2 = math.log(2)

@@ -1,4 +1,4 @@
-"""Index contiguous arrays by plain address arithmetic, so the kernel must never count from an array's end.
+"""Index contiguous arrays by plain address arithmetic, so compiled code must never count from an array's end.
 
 numba's own indexing allows for that at every access, in code that is slow both to compile and to run.
 """
@@ -8,7 +8,7 @@ from typing import Any
 from numba import types
 from numba.core import cgutils, lowering
 
-from fibersec._native import intrinsic
+from fibersec._compiler.intrinsics import intrinsic
 
 
 def array_at(context: Any, builder: Any, kind: Any, data: Any, shape: list[Any]) -> Any:
@@ -58,7 +58,7 @@ class PlainIndexing(lowering.Lower):  # type: ignore[misc]
             return super().lower_setitem(array, index, value, signature)
         (pointer, rest), item = self._located(array, index), self.typeof(array.name).dtype
         if rest:
-            raise TypeError("the kernel assigns to one item at a time")
+            raise TypeError("compiled code assigns to one item at a time")
         return self.context.pack_value(self.builder, item, self._cast_var(value, item), pointer, align=8)
 
     def _is_plain(self, array: Any, index: Any) -> bool:

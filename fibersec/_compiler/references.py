@@ -10,7 +10,7 @@ from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, lower_getattr_generic, models, register_model
 
-from fibersec._native import intrinsic
+from fibersec._compiler.intrinsics import intrinsic
 
 
 class Reference(types.Type):  # type: ignore[misc]
