@@ -102,7 +102,7 @@ def test_every_number_of_a_model_varies_as_if_it_were_edited(path):
                 0.999 * fs._model.units.magnitude(holder[last], slot.kind) if slot.kind else 1.0 * holder[last]
             )
         row.append(holder[last])
-    built = Fingerprints()(Program(analyses, list(slots))(row))
+    built = Fingerprints()(Program(analyses, list(slots))([row], int)[0])
     assert built == Fingerprints()(read_contents(any_case(edited), {}, path.parent)[2])
     assert not slots or built != Fingerprints()(model._analyses)
 

@@ -11,14 +11,13 @@ from numpy.typing import NDArray
 
 from fibersec import _checks
 from fibersec._analyses.fibres import Fibres, fibres_along
-from fibersec._analyses.results import Point, Result
+from fibersec._analyses.results import Point, Result, row_of
 from fibersec._errors import InputError
 from fibersec._quantities import Floats, Integers
 from fibersec._section.section import Section
 from fibersec.elements._analyses.diagrams import diagrams_at, reactions_at, strain_history
 from fibersec.elements._analyses.measured import Measured, read_measured
 from fibersec.elements._analyses.points import (
-    MEMBER_QUANTITIES,
     Diagrams,
     MemberEvent,
     MemberPath,
@@ -185,15 +184,7 @@ class MemberResult(Result):
         return middle_of(run, chosen & (sizes >= sizes[chosen].max() * (1 - 1e-6)))
 
     def _row(self, step: int | MemberPoint) -> int:
-        if isinstance(step, MemberPoint):
-            wanted = np.array([getattr(step, name) for name in MEMBER_QUANTITIES])
-            (matches,) = np.equal(self._columns.T, wanted).all(axis=1).nonzero()
-            if not matches.size:
-                raise InputError("step", "is not a point of this result")
-            return int(matches[0])
-        if not isinstance(step, int | np.integer) or not -len(self.path) <= step < len(self.path):
-            raise InputError("step", f"{step!r} is not among the path's {len(self.path)} points")
-        return int(self._path_rows[step])
+        return row_of(step, MemberPoint, self._columns, self._path_rows)
 
 
 def planes_in(cut: Cut, strains: Floats, layer: int) -> Floats:

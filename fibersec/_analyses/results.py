@@ -259,13 +259,17 @@ class PathResult(Result):
         return fibres_along(self.section, self.angle, trail.grid, trail.planes[0 if trail.remembers else row : row + 1])
 
     def _row(self, step: int | Point) -> int:
-        trail = self._trail
-        if isinstance(step, Point):
-            wanted = np.array([getattr(step, name) for name in QUANTITIES])
-            (matches,) = np.equal(trail.columns.T, wanted).all(axis=1).nonzero()
-            if not matches.size:
-                raise InputError("step", "is not a point of this result")
-            return int(matches[0])
-        if not isinstance(step, int | np.integer) or not -len(self.path) <= step < len(self.path):
-            raise InputError("step", f"{step!r} is not among the path's {len(self.path)} points")
-        return int(trail.path_rows[step])
+        return row_of(step, Point, self._trail.columns, self._trail.path_rows)
+
+
+def row_of(step: object, kind: Any, columns: Floats, path_rows: Integers) -> int:
+    """Among all the solver's points, that of an index of the path, or of a point of this `kind`."""
+    if isinstance(step, kind):
+        wanted = np.array([getattr(step, each.name) for each in fields(kind)])
+        (matches,) = np.equal(columns.T, wanted).all(axis=1).nonzero()
+        if not matches.size:
+            raise InputError("step", "is not a point of this result")
+        return int(matches[0])
+    if not isinstance(step, int | np.integer) or not -len(path_rows) <= step < len(path_rows):
+        raise InputError("step", f"{step!r} is not among the path's {len(path_rows)} points")
+    return int(path_rows[step])

@@ -34,7 +34,7 @@ def first_samples(plan: Plan, asked: list[str] | None) -> Start:
     with catching() as caught:
         while feed.left and len(done) < _MOST and not (of_model and done and time.perf_counter() > began + _SECONDS):
             batch = feed.at_most(1)
-            result, said = job.answer(job.rows(batch)[0], caught)
+            result, said = next(job.answers(job.rows(batch)[:1], caught))
             done.append((batch, (result, said)))
             if _is_whole(result):
                 break

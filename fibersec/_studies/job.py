@@ -5,7 +5,7 @@ import io
 import math
 import threading
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -17,16 +17,18 @@ from fibersec._studies.design import Batch
 from fibersec._studies.formulas import Formula
 from fibersec._studies.layout import STATUSES
 from fibersec._studies.outputs import Output, Trouble
+from fibersec._studies.subjects import Analyses, Function
 
 Answer = tuple[Any, list[str]]  # what the subject returned, and its warnings
 
+_BUILT_TOGETHER = 64
 _LONGEST_REASON = 500
 _catching = threading.RLock()  # warnings are caught for a whole process, and a Dask worker has several threads
 
 
 @dataclass(frozen=True)
 class Job:
-    subject: Callable[[Sequence[float]], Any]
+    subject: Analyses | Function
     variables: list[str]
     whole: list[int]  # the variables that are passed as integers
     outputs: list[Output]
@@ -34,7 +36,7 @@ class Job:
 
     def run(self, batch: Batch) -> bytes:
         with catching() as caught:
-            return self.lines(batch, (self.answer(row, caught) for row in self.rows(batch)))
+            return self.lines(batch, self.answers(self.rows(batch), caught))
 
     def rows(self, batch: Batch) -> list[list[float]]:
         rows: list[list[float]] = batch.rows.tolist()
@@ -43,12 +45,28 @@ class Job:
                 row[at] = int(row[at]) if row[at].is_integer() else row[at]
         return rows
 
-    def answer(self, row: Sequence[float], caught: list[warnings.WarningMessage]) -> Answer:
-        if not math.isfinite(sum(row)):
-            name = max(zip(map(abs, row), self.variables, strict=True), key=lambda each: not each[0] < math.inf)[1]
-            return Trouble("invalid", f"{name}: is not a finite number"), []
+    def answers(self, rows: Sequence[Sequence[float]], caught: list[warnings.WarningMessage]) -> Iterator[Answer]:
+        for first in range(0, len(rows), _BUILT_TOGETHER):
+            yield from self._answers(rows[first : first + _BUILT_TOGETHER], caught)
+
+    def _answers(self, rows: Sequence[Sequence[float]], caught: list[warnings.WarningMessage]) -> Iterator[Answer]:
+        said: list[list[str]] = [[] for _ in rows]
+
+        def note_warnings(index: int) -> None:
+            if caught:
+                said[index] += [str(each.message).removesuffix(".") for each in caught]
+                caught.clear()
+
         caught.clear()
-        return self.subject(row), [str(each.message).removesuffix(".") for each in caught]
+        for index, (row, prepared) in enumerate(zip(rows, self.subject.prepare(rows, note_warnings), strict=True)):
+            if not math.isfinite(sum(row)):
+                name = max(zip(map(abs, row), self.variables, strict=True), key=lambda each: not each[0] < math.inf)[1]
+                yield Trouble("invalid", f"{name}: is not a finite number"), []
+                continue
+            caught.clear()
+            result = prepared if isinstance(prepared, Trouble) else self.subject.solve(prepared)
+            note_warnings(index)
+            yield result, said[index]
 
     def lines(self, batch: Batch, answers: Iterable[Answer]) -> bytes:
         values, verdicts, overloaded = zip(*map(self._outcome, answers), strict=True)

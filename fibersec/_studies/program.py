@@ -39,21 +39,29 @@ class Program:
 
         place(Pending(dict, (), dict(wanted)))
 
-    def __call__(self, row: Sequence[float]) -> Any:
-        values: list[Any] = list(row)
+    def __call__(self, rows: Sequence[Sequence[float]], after: Callable[[int], None]) -> list[Any]:
+        """For each row, the objects or the first error. `after` is told the row's index after each of its calls.
+
+        Each call is made for every row before the next, which keeps its code in the processor's cache.
+        """
+        made: list[list[Any]] = [list(row) for row in rows]
         with within(""):
-            for function, arguments, keywords, positions, names, key in self.calls:
-                if positions:
-                    arguments = arguments.copy()
+            for function, fixed, fixed_keywords, positions, names, key in self.calls:
+                current_place.set(("", key))  # a `within` of its own would cost as much as many a call
+                for index, values in enumerate(made):
+                    if values and isinstance(values[-1], Exception):
+                        continue
+                    arguments, keywords = fixed.copy(), fixed_keywords.copy()
                     for at, source in positions:
                         arguments[at] = values[source]
-                if names:
-                    keywords = keywords.copy()
                     for name, source in names:
                         keywords[name] = values[source]
-                current_place.set(("", key))  # a `within` of its own would cost as much as many a call
-                values.append(function(*arguments, **keywords))
-        return values[-1]
+                    try:
+                        values.append(function(*arguments, **keywords))
+                    except Exception as error:
+                        values.append(error)
+                    after(index)
+        return [values[-1] for values in made]
 
 
 def _varies(value: object) -> bool:

@@ -21,11 +21,10 @@ if TYPE_CHECKING:
 class Analyses:
     program: Program  # makes the analyses, by their names
 
-    def __call__(self, row: Sequence[float]) -> Any:
-        try:
-            analyses = self.program(row)
-        except Exception as error:
-            return _trouble(error)
+    def prepare(self, rows: Sequence[Sequence[float]], after: Callable[[int], None]) -> list[Any]:
+        return [_trouble(each) if isinstance(each, Exception) else each for each in self.program(rows, after)]
+
+    def solve(self, analyses: Mapping[str, Callable[[], Any]]) -> Any:
         results = {}
         for name, analysis in analyses.items():
             try:
@@ -41,9 +40,12 @@ class Function:
     function: Callable[..., Any]
     places: Mapping[str, int]  # of each argument in the row
 
-    def __call__(self, row: Sequence[float]) -> Any:
+    def prepare(self, rows: Sequence[Sequence[float]], after: Callable[[int], None]) -> list[Any]:
+        return [{name: row[at] for name, at in self.places.items()} for row in rows]
+
+    def solve(self, arguments: Mapping[str, float]) -> Any:
         try:
-            return self.function(**{name: row[at] for name, at in self.places.items()})
+            return self.function(**arguments)
         except Exception as error:
             return _trouble(error)
 
