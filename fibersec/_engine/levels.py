@@ -2,6 +2,7 @@
 
 import math
 
+from fibersec._compiler.references import by_reference
 from fibersec._engine.doubts import NUDGE, is_in_doubt
 from fibersec._engine.equilibrium import TOLERANCE
 from fibersec._engine.integration import is_cancelled
@@ -30,11 +31,12 @@ _FIRST_TOLERANCE = 1e-5  # the first grid's answers are only compared
 
 
 @entry_point
-def at_levels(fan: Fan, levels: Floats, lever: float, looks_back: bool, out: Floats) -> None:
+def at_levels(given: Fan, levels: Floats, lever: float, looks_back: bool, out: Floats) -> None:
     """For each direction of a fan with two slots, and each axial force, the limit plane with positive curvature.
 
     An infinite level is the uniform strain on that side. `lever` turns a force into a moment of like size.
     """
+    fan = by_reference(given)
     for index in range(fan.directions.shape[0]):
         cos, sin, rows = fan.directions[index, 0], fan.directions[index, 1], out[index]
         _first_guesses(fan, (cos, sin), levels, looks_back, out[max(index - 1, 0)], index > 0, rows)

@@ -7,6 +7,7 @@ bracketed, so plateaus and corners of the capacity surface cannot defeat them.
 
 import math
 
+from fibersec._compiler.references import by_reference
 from fibersec._engine.integration import is_cancelled
 from fibersec._engine.limit_planes import FORCE, GAUGE, PLANE, RESIDUAL, ROW_SIZE, TURN, Fan, cut, solve_turn, write
 from fibersec._engine.vectors import Vector
@@ -35,12 +36,13 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 @entry_point
-def along_rays(fan: Fan, loads: Floats, sought: int, work: Floats, out: Floats) -> None:
+def along_rays(given: Fan, loads: Floats, sought: int, work: Floats, out: Floats) -> None:
     """Loads are N, Mx and My about the centroid. DIRECTION and TURN in `out` hold first guesses.
 
     The fan's directions go round a whole turn. Its slots keep evenly spaced ones, and the last is for any other.
     `work` has WORK_ROWS rows.
     """
+    fan = by_reference(given)
     for index in range(loads.shape[0]):
         if is_cancelled(fan.mesh):
             return
