@@ -7,7 +7,7 @@ import numpy as np
 
 from fibersec._analyses.discretisation import linked
 from fibersec._analyses.proportional import UNIFORM
-from fibersec._engine import rays
+from fibersec._engine import aiming
 from fibersec._engine.levels import AGREEMENT, STRIPS
 from fibersec._engine.limit_planes import TURN, Fan
 from fibersec._engine.records import PLACED, Loading
@@ -65,7 +65,7 @@ def even_directions(section: Section, loads: Floats, rows: Floats) -> Floats:
     shrink = np.array([[about_y + mean, -both], [-both, about_x + mean]]) / (about_x + about_y)
     x, y = shrink @ _ROUND.T
     guesses = loads[:, 1:] @ shrink
-    rows[:, rays.DIRECTION] = np.round(np.arctan2(-guesses[:, 1], guesses[:, 0]) / (2 * np.pi) * _DIRECTIONS)
+    rows[:, aiming.DIRECTION] = np.round(np.arctan2(-guesses[:, 1], guesses[:, 0]) / (2 * np.pi) * _DIRECTIONS)
     rows[:, TURN] = np.nan
     directions, lengths = np.empty((len(x), 2)), np.sqrt(x * x + y * y)
     directions[:, 0], directions[:, 1] = x / lengths, -y / lengths
@@ -73,7 +73,7 @@ def even_directions(section: Section, loads: Floats, rows: Floats) -> Floats:
 
 
 def slots_for(loads: int) -> int:
-    return 1 + _DIRECTIONS // (1 if loads > _MANY_LOADS else rays.ROUGH_STEP)
+    return 1 + _DIRECTIONS // (1 if loads > _MANY_LOADS else aiming.ROUGH_STEP)
 
 
 def fan_of(section: Section, directions: Floats, strips: int, count: int) -> Fan:

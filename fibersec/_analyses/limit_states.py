@@ -18,7 +18,7 @@ from fibersec._analyses.reporting import path_result
 from fibersec._analyses.results import PathResult, Point
 from fibersec._analyses.schedule import TO_FAILURE
 from fibersec._analyses.state import state
-from fibersec._engine import rays
+from fibersec._engine import aiming, rays
 from fibersec._engine.levels import DOUBTED, LEVEL_SIZE, MOVED, STRIPS, at_levels
 from fibersec._engine.limit_planes import FORCE, GAUGE, NO_LIMIT, PLANE, RESIDUAL, Fan
 from fibersec._errors import CapacityError, InputError
@@ -128,7 +128,7 @@ class Capacities:
             raise CapacityError("", f"{cause}; use state for each load, or interaction with an angle")
         x, y = self.section._offset
         central = np.ascontiguousarray(loads - np.outer(loads[:, 0], (0, y, x)))
-        rows = np.full((len(loads), rays.RAY_SIZE), np.nan)
+        rows = np.full((len(loads), aiming.RAY_SIZE), np.nan)
         leapt = np.zeros(len(loads), bool)
         if self.in_strips and not self.loses_bars:
             directions = even_directions(self.section, central, rows)
@@ -137,19 +137,19 @@ class Capacities:
             def solve(strips: int, wanted: Integers) -> Floats:
                 how = rays.NEAREST if sought == rays.FIRST and strips > STRIPS[0] else sought
                 found = rows[wanted]
-                work = np.empty((rays.WORK_ROWS, rays.RAY_SIZE))
+                work = np.empty((rays.WORK_ROWS, aiming.RAY_SIZE))
                 points = len(wanted) * (30 if how <= rays.FIRST else 1000)
                 fan = fan_of(self.section, directions, strips, slots_for(points // 30))
                 interruptibly(fan.mesh, points, rays.along_rays, fan, central[wanted], how, work, found)
                 rows[wanted] = found
                 if how == rays.FIRST:
-                    leapt[:] = found[:, rays.LEAPT]
+                    leapt[:] = found[:, aiming.LEAPT]
                 return found[:, FORCE : FORCE + 3]
 
             until_converged(self.section, len(loads), solve, central if at_capacity else None)
-        if ((rows[:, GAUGE] == NO_LIMIT) & (rows[:, rays.FACTOR] > 0)).any():
+        if ((rows[:, GAUGE] == NO_LIMIT) & (rows[:, aiming.FACTOR] > 0)).any():
             self._require_a_bound()
-        factors, found = rows[:, rays.FACTOR].copy(), self._about_reference(rows)
+        factors, found = rows[:, aiming.FACTOR].copy(), self._about_reference(rows)
         if self.section._tables.prestrained:  # a plane may then point away from its forces, and the bracket miss it
             factors[factors == 0] = np.nan
         for index in np.flatnonzero(np.isnan(factors) | leapt).tolist():
