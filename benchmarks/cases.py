@@ -24,6 +24,7 @@ class Case(NamedTuple):
     asked: float  # the least speed-up
     rounds: int
     equal_fibres: dict | None  # our options for as many fibres as OpenSees has
+    remark: str = ""
 
     @property
     def section(self):
@@ -50,9 +51,9 @@ def forces_of(path):
     return np.column_stack([path.axial_force, path.moment_x, path.moment_y])
 
 
-def surface():
+def surface(radial=True):
     def ours(section):
-        return fs.surface(section, angles=36, levels=30)
+        return fs.surface(section, angles=36, levels=30, radial=radial)
 
     def theirs(_):
         return opensees_models.imposed_forces(len(planes))
@@ -63,7 +64,17 @@ def surface():
 
     path = ours(fs.load(MODELS / "l-shape.toml").section).path
     planes = np.column_stack([path.axial_strain, path.curvature_x, path.curvature_y])
-    return Case("l-shape", ours, lambda: opensees_models.l_shape(planes), theirs, difference, 50, 8, None)
+    return Case(
+        "l-shape",
+        ours,
+        lambda: opensees_models.l_shape(planes),
+        theirs,
+        difference,
+        50,
+        16,
+        None,
+        "" if radial else ", `radial=False`",
+    )
 
 
 def column():
@@ -87,6 +98,7 @@ def all_cases():
         bending("confined-circle", circle, -1500e3, 1e-4, 500, asked=50, rounds=8, equal_fibres={"divisions": 1036}),
         surface(),
         column(),
+        surface(radial=False),
     ]
 
 
@@ -118,7 +130,7 @@ def compare(case):
     difference = case.difference(case.ours(model), case.build_theirs())
     theirs, ours, *ratios = np.median([one_round() for _ in range(case.rounds)], axis=0)
     shown = " | ".join("–" if np.isnan(ratio) else f"{ratio:.0f} ×" for ratio in ratios)
-    print(f"| `{case.name}` | {theirs:.3g} ms | {ours:.3g} ms | {shown} | {difference:.2%} |", flush=True)
+    print(f"| `{case.name}`{case.remark} | {theirs:.3g} ms | {ours:.3g} ms | {shown} | {difference:.2%} |", flush=True)
     return (
         ratios[0] >= case.asked and ratios[2] >= 3 and difference <= (0.005 if case.name == "slender-column" else 0.003)
     )

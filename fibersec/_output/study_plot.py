@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fibersec._output.figures import styled_figure
-from fibersec._output.study_summary import factor, label, shown
+from fibersec._output.study_summary import factor, failure_lines, label, shown
 
 if TYPE_CHECKING:
     from fibersec._studies.layout import Column
@@ -28,7 +28,11 @@ def study_figure(study: "Study", *, managed: bool) -> Figure:
     panels = 2 * len(outputs) if histograms else len(outputs) + bool(outputs and layout.draws and layout.failure)
     across, down = (2, (panels + 1) // 2) if panels > 1 else (1, 1)
     with styled_figure((5.2 * across + 1, 3.3 * down + 0.4), managed=managed) as figure:
-        figure.suptitle(f"{study.title}: {sum(study.counts.values()):,} samples")
+        title = f"{study.title}: {sum(study.counts.values()):,} samples"
+        title += "".join(f", {count:,} {each}" for each, count in study.counts.items() if count and each != "ok")
+        if layout.failure and len(study.groups) == 1:
+            title += f"\n{layout.failure}\n{next(failure_lines(study))}"
+        figure.suptitle(title)
         axes = [figure.add_subplot(down, across, at + 1) for at in range(panels)]
         if histograms:
             # The first samples are a fair draw by any method.
@@ -73,6 +77,7 @@ def _sensitivities(axes: Axes, study: "Study", column: "Column") -> None:
         axes.set_axis_off()
         return
     axes.barh([name for name, _ in slopes], [slope for _, slope in slopes], 0.6, color="#0072b2")
+    axes.set_xlim(-(reach := 1.05 * max(1.0, abs(slopes[-1][1]))), reach)
     axes.axvline(0, color="#333333", linewidth=0.8)
     axes.set_xlabel(f"standardised regression coefficient (R² = {spread.r_squared:.3f})")
 
@@ -93,7 +98,12 @@ def _bands(axes: list[Axes], study: "Study", outputs: list["Column"]) -> None:
             np.array([each.interval for each in failures]).T,
         )
         _against_points(
-            axes[-1], study, points, np.where(middle > 0, middle, np.nan), "failure probability, 95 % interval", band
+            axes[-1],
+            study,
+            points,
+            np.where(middle > 0, middle, np.nan),
+            "failure probability, 95 % interval\n(no marker: none failed)",
+            band,
         )
         axes[-1].set(yscale="log", ylim=(0.1 / groups[0].samples, min(1.2, 3 * band.max())))
 

@@ -60,8 +60,12 @@ def print_study(console: Console, study: "Study") -> None:
             _print_output(console, study, column)
     if layout.failure:
         console.print(f"\nFailure: {layout.failure}", style="bold")
-        for line in islice(_failure_lines(study), _MOST_ROWS):
+        for line in islice(failure_lines(study), _MOST_ROWS):
             console.print(line)
+        for doubt in layout.doubts:
+            console.print(f"Warning: it {doubt}.")
+        if warned := study.counts["warned"]:
+            console.print(f"It takes no account of the warnings of {warned:,} samples, such as that shear governs.")
         if layout.method not in (None, "random"):
             console.print("The interval is that of independent samples; evenly spread ones usually do better.")
     if len(study.groups) > _MOST_ROWS:
@@ -77,8 +81,10 @@ def _print_rows(console: Console, study: "Study") -> None:
         [rows["name"][at] if layout.labelled else str(at), *(shown(rows[each.name][at], each) for each in columns)]
         for at in range(min(_MOST_ROWS, len(rows["sample"])))
     ]
+    for own, failed in zip(cells, rows.get("failed", ()), strict=False):
+        own.append("?" if math.isnan(failed) else "yes" if failed else "no")
     console.print()
-    _print_table(console, [first, *map(label, columns)], cells)
+    _print_table(console, [first, *map(label, columns), *["failed"] * bool(layout.failure)], cells)
     if (more := sum(study.counts.values()) - _MOST_ROWS) > 0:
         console.print(f"and {more:,} more.")
 
@@ -130,7 +136,7 @@ def _place(group: "Group", study: "Study") -> str:
     return ", ".join([*filter(None, [group.name]), *(shown(group.at[each.name], each) for each in columns if group.at)])
 
 
-def _failure_lines(study: "Study") -> Iterator[str]:
+def failure_lines(study: "Study") -> Iterator[str]:
     for group in study.groups:
         if failure := group.failure:
             lead = f"At {place}: " if (place := _place(group, study)) else ""

@@ -30,6 +30,14 @@ def amount(key: str, value: object, kind: Kind | None) -> float:
     return _checks.finite(key, value)
 
 
+def require_units_on_all(given: Mapping[str, object], kind: Kind | None) -> None:
+    """A bare force or moment is in N or N mm, which beside one with a unit is hardly ever meant."""
+    written = [each for each in given.values() if kind_written(each)] if kind in _KINDS[:2] else []
+    for key, value in given.items() if written else ():
+        if not kind_written(value) and amount(key, value, kind):
+            raise InputError(key, f"{value} needs its unit too, as {written[0]!r} has")
+
+
 def kind_written(given: object) -> Kind | None:
     """That of the first unit among the values, for a variable that is no key of a model."""
     if isinstance(given, Mapping):
@@ -49,11 +57,14 @@ def values_of(key: str, given: Any, kind: Kind | None) -> Floats:
     if isinstance(given, Mapping):
         with within(key):
             span = known_keys(given, ["start", "end", "count"])
+            require_units_on_all({end: required(span, end) for end in ("start", "end")}, kind)
             ends = [amount(end, required(span, end), kind) for end in ("start", "end")]
             return np.linspace(ends[0], ends[1], _checks.whole("count", required(span, "count"), 2, _MOST_VALUES))
     if isinstance(given, str) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
         raise InputError(key, f"must be a list of values, or a table of start, end and count, not {given!r:.60}")
-    values = np.array([amount(f"{key}[{index}]", each, kind) for index, each in enumerate(given)])
+    keyed = {f"{key}[{index}]": each for index, each in enumerate(given)}
+    values = np.array([amount(own, each, kind) for own, each in keyed.items()])
+    require_units_on_all(keyed, kind)
     if not values.size:
         raise InputError(key, "is empty; it must be a list of values")
     return values

@@ -12,7 +12,7 @@ from fibersec._model.binding import Table, known_keys, required
 from fibersec._model.spelling import any_case, respelt
 from fibersec._model.sweep_schema import BY_MOMENTS
 from fibersec._quantities import Floats, Kind
-from fibersec._studies.amounts import RATIO, amount
+from fibersec._studies.amounts import RATIO, amount, require_units_on_all
 
 Inverse = Callable[[Floats], Floats]
 PROBES = np.array([1e-9, 0.001, 0.03, 0.2371, 0.5, 0.7193, 0.97, 0.999, 1 - 1e-9])  # shares that tell them apart
@@ -51,6 +51,9 @@ def _from_table(table: Table, kind: Kind | None) -> Inverse:
         hint = suggestion(str(name), names)
         hint = hint if hint.endswith("?") else f"expected {', '.join(BY_MOMENTS)} or a name in scipy.stats"
         raise InputError("distribution", f"{name!r} is not known; {hint}")
+    require_units_on_all(
+        {key: table[key] for key in ("mean", "sd", "min", "max", "loc", "scale") if key in table}, kind
+    )
     least, most = (
         amount(key, table[key], kind) if key in table else end for key, end in (("min", -math.inf), ("max", math.inf))
     )

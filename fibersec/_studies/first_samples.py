@@ -1,13 +1,14 @@
 """The first samples run in the study's own process. They compile what the workers need, and show a wrong output."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from fibersec._analyses.results import Result
 from fibersec._errors import InputError, warn, within
 from fibersec._studies.design import Batch
+from fibersec._studies.formulas import Formula
 from fibersec._studies.job import Answer, Job, catching
 from fibersec._studies.layout import OWN_COLUMNS, Column
 from fibersec._studies.outputs import Output, Trouble, paths_in
@@ -25,6 +26,7 @@ class Start(NamedTuple):
     outputs: list[Column]
     lines: bytes
     pace: float  # seconds for each sample, if that is more than loading the solver could explain; otherwise 0
+    doubts: tuple[str, ...]  # about the failure's comparison
 
 
 def first_samples(plan: Plan, asked: list[str] | None) -> Start:
@@ -41,22 +43,34 @@ def first_samples(plan: Plan, asked: list[str] | None) -> Start:
     pace = (time.perf_counter() - began) / len(done)
     if not of_model:
         job = replace(job, outputs=_function_outputs(job, asked, result, done[0][1][0]))
+    doubts: tuple[str, ...] = ()
     with within("sweep" * of_model):
         for output in job.outputs:
             if output.name in (*job.variables, *OWN_COLUMNS):
                 raise InputError("outputs", f"{output.name!r} already names a column of the study; rename it")
         values = {output.name: output.of(result) for output in job.outputs}
         if job.failure and not any(isinstance(each, Trouble) for each in values.values()):
-            sides = job.failure.sides(values | dict(zip(job.variables, batch.rows[0], strict=True)))
-            if 0 < _UNITS_APART * min(map(abs, sides)) < max(map(abs, sides)):
-                cause = f"compares {sides[0]:.4g} with {sides[1]:.4g} in sample {batch.first}; check their units"
-                warn("failure", f"{cause}, since a bare number is in N and mm")
+            known = values | dict(zip(job.variables, batch.rows[0], strict=True))
+            doubts = tuple(_doubts(job.failure, known, batch.first))
+        for doubt in doubts:
+            warn("failure", doubt)
     columns = [
         Column(each.name, "output", each.unit() if of_model or _in_result(each, result) else "") for each in job.outputs
     ]
     with catching():
         lines = b"".join(job.lines(batch, [answer]) for batch, answer in done)
-    return Start(job, columns, lines, pace if pace > _LOADING_SECONDS else 0.0)
+    return Start(job, columns, lines, pace if pace > _LOADING_SECONDS else 0.0, doubts)
+
+
+def _doubts(failure: Formula, known: Mapping[str, Any], sample: int) -> Iterator[str]:
+    """Slips that would make every sample safe, or every one fail."""
+    terms, sides = [each for each in failure.terms(known) if each], failure.sides(known)
+    if terms and _UNITS_APART * min(map(abs, terms)) < max(map(abs, terms)):
+        compared = f"{terms[0]:.4g} with {' and '.join(f'{each:.4g}' for each in terms[1:])}"
+        yield f"compares {compared} in sample {sample}; check their units, since a bare number is in N and mm"
+    if sides[0] * sides[1] < 0 and any("axial_force" in name for name in failure.names):
+        compared = f"{sides[0]:.4g} with {sides[1]:.4g}"
+        yield f"compares {compared} in sample {sample}; check the signs, since compression is negative"
 
 
 def _is_whole(result: Any) -> bool:

@@ -82,6 +82,18 @@ class Formula:
         with np.errstate(all="ignore"):
             return [self._value(node, columns) for node in nodes]
 
+    def terms(self, columns: Mapping[str, Any]) -> list[Any]:
+        """Everything that is added, subtracted or compared at the top level, and so must be in one unit."""
+
+        def split(node: ast.expr) -> list[ast.expr]:
+            match node:
+                case ast.Compare(left, _, [right]) | ast.BinOp(left, ast.Add() | ast.Sub(), right):
+                    return [*split(left), *split(right)]
+            return [node]
+
+        with np.errstate(all="ignore"):
+            return [self._value(node, columns) for node in split(self._tree)]
+
     def _value(self, node: ast.expr, columns: Mapping[str, Any]) -> Any:
         match node:
             case ast.Name(name) if name.startswith("_"):

@@ -30,6 +30,7 @@ class Layout:
     labelled: bool
     columns: tuple[Column, ...]
     fingerprints: dict[str, str]
+    doubts: tuple[str, ...] = ()  # warnings about the failure's comparison
 
     @property
     def header(self) -> list[str]:

@@ -32,9 +32,6 @@ def plan_model(model: Model, settings: Settings) -> Plan:
         variables = Variables(settings, [name for name in _read_by(settings.failure, names) if name.isidentifier()])
         failure = _failure(settings, variables, names)
         paths = [name for name in variables.roles if KEY_PATH.match(name)]
-        for name in _idle(variables, failure, paths):
-            cause = f"is no key path, and no formula reads it; {nearest_number(name, model._table)}"
-            raise InputError(f"{variables.roles[name]}.{name}", cause)
         kinds = {name: respelt(model._table["analyses"][name]["type"], _ANALYSES) for name in names}
         usual = [f"{name}.{path}" for name in names for path in usual_paths(kinds[name])]
         outputs = outputs_of(usual if settings.outputs is None else settings.outputs, failure, variables.roles, names)
@@ -43,6 +40,9 @@ def plan_model(model: Model, settings: Settings) -> Plan:
             known = [*names, *([] if asked else variables.roles)]
             cause = f"{output.name!r} does not start with an analysis's name; {suggestion(head, known)}"
             raise InputError("outputs" if asked else "failure", cause)
+        for name in _idle(variables, failure, paths):
+            cause = f"is no key path, and no formula reads it; {nearest_number(name, model._table)}"
+            raise InputError(f"{variables.roles[name]}.{name}", cause)
     analyses, slots = traced(model, paths)
     program = Program({str(each.steps[0]): analyses[str(each.steps[0])] for each in outputs}, list(variables.roles))
     for path in (path for path in paths if path not in program.used):

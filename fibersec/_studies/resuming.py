@@ -21,7 +21,8 @@ def rows_to_keep(folder: Path, layout: Layout, design: Design, first_lines: byte
         _refuse(folder, "holds a file that a study would replace, and that is not a study's")
     earlier = read_layout(folder).fingerprints
     for part in (part for part, digest in layout.fingerprints.items() if earlier.get(part) != digest):
-        _refuse(folder, f"holds an earlier study, which differs in {part}")
+        drawn = ", samples or seed" if part == "its variables" and layout.draws else ""
+        _refuse(folder, f"holds an earlier study, which differs in {part}{drawn}")
     feed, done = Feed(design, 0), 0
     blocks = read_rows(folder, layout)
     first = list(islice(blocks, 1))

@@ -84,6 +84,9 @@ def sweep(
         warn(
             "", f"{lacking:,} of {study.samples:,} samples lack an output ({counts}), and its statistics leave them out"
         )
+    elif layout.failure and study.counts["warned"]:
+        cause = f"{study.counts['warned']:,} samples gave a warning, and the failure takes no account of it"
+        warn("", f"{cause}; the first is {study.reasons['warned']}")
     return study
 
 
@@ -112,7 +115,16 @@ def _prepared(model: object, passed: Mapping[str, Any]) -> tuple[Plan, Start, La
         plan,
         start,
         Layout(
-            title, plan.design.size, drawn[0], drawn[1], drawn[2], failure, bool(plan.design.labels), columns, prints
+            title,
+            plan.design.size,
+            drawn[0],
+            drawn[1],
+            drawn[2],
+            failure,
+            bool(plan.design.labels),
+            columns,
+            prints,
+            start.doubts,
         ),
         digest,
     )

@@ -19,6 +19,7 @@ _EXAMPLE = "name, materials.concrete.fc [MPa], analyses.bending.axial_force [kN]
 # The last key, with its indices, is followed by nothing or by a unit.
 _UNIT = r"\s*[\[(](?!\d+\])[^\[\]()]*[\])]|\s*[,/ ][^.]*"
 _PATH = re.compile(rf"({KEY_PATH.pattern}.*?\w(?:\[\d+\])*)(?:{_UNIT})?", re.IGNORECASE)
+_LIKE_A_PATH = re.compile(r"[A-Za-z_]\w+(?:\[\d+\])*\.[A-Za-z_]\w")
 
 
 def variables_in(path: Path, wanted: Collection[str]) -> list[str]:
@@ -33,6 +34,8 @@ def variables_in(path: Path, wanted: Collection[str]) -> list[str]:
     with within("", str(path), afresh=True):
         example = ", ".join(["name", *wanted]) if wanted else _EXAMPLE
         header = read_grid(path, lambda cells: len(set(map(named, cells)) - {None}), example).header
+        for cell in (cell for cell in header.cells if not named(cell) and _LIKE_A_PATH.match(cell)):
+            raise InputError(cell, "is no key path; give the whole of it, such as materials.steel.fy")
     return list(dict.fromkeys(filter(None, map(named, header.cells))))
 
 
