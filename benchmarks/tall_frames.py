@@ -5,6 +5,7 @@ uv run benchmarks/tall_frames.py
 
 import sys
 import time
+import warnings
 from pathlib import Path
 
 import fibersec as fs
@@ -43,6 +44,7 @@ def tall_frame(storeys):
 
 
 def scaling():
+    warnings.filterwarnings("ignore", ".*would fail in shear")  # the frames have no stirrups
     tall_frame(1)
     print("\n| storeys | sections | steps | time | for each storey |\n|---|---|---|---|---|")
     for_each = []
