@@ -59,10 +59,7 @@ def test_a_straight_column_is_the_limit_of_crooked_ones(length):
     assert "buckling" not in [each.kind for each in crooked.events]
 
 
-ENDS_EARLY = pytest.mark.xfail(reason="three hinges form together at the peak, and the path ends there as instability")
-
-
-@pytest.mark.parametrize("length", [pytest.param(1200, marks=ENDS_EARLY), *range(1300, 2001, 100)])
+@pytest.mark.parametrize("length", range(1200, 2001, 100))
 def test_a_column_that_has_buckled_does_not_fall_back_to_straight(length):
     found = elements.column(STOCKY, length, ends="fixed")
     assert found.stop == "crushing"

@@ -12,6 +12,7 @@ from fibersec._quantities import Floats
 from fibersec.elements._kernel.records import (
     AT_LIMIT,
     AUTOMATIC,
+    COLLAPSES,
     COMMITTED,
     CONVERGED,
     GROWING,
@@ -76,6 +77,10 @@ def follow(structure: Structure, request: Request) -> Run:
         if request.plan.stations is not None or points >= request.plan.least_points or points < 2:
             break
         longest *= 0.7 * (points - 1) / request.plan.least_points
+    if run.status == COLLAPSES and run.hinges.made and run.progress["buckled_at"] >= 0:
+        # Which of several hinges goes first at a bifurcation hangs on round-off. Other steps may find the way on.
+        others = (_Tracer(structure, request).run(longest * share) for share in (0.83, 0.67, 0.53))
+        run = next((other for other in others if other.status == AT_LIMIT), run)
     if not structure.options.hinges_at_yield and _reverses_a_hinge(run):
         # A hinge that forms at the peak has strained less than its length's worth, and its loops would be lopsided.
         return follow(replace(structure, options=structure.options._replace(hinges_at_yield=True)), request)
