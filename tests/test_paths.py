@@ -265,3 +265,10 @@ def test_close_stations_pass_no_event_and_lie_on_the_path_of_free_steps(axial_fo
     between = np.interp(free.path.curvature, close.path.curvature, close.path.moment)
     assert between == approx(free.path.moment, abs=2e-4 * free.peak.moment)
     assert close.path.residual.max() <= 1e-9
+
+
+@pytest.mark.parametrize("steps", [None, 2000])
+def test_a_path_asked_to_go_beyond_all_reason_stops_at_the_strain_range(steps):
+    section = fs.Section([fs.Region(fs.rectangle(300, 500), fs.materials.Elastic(E=30e3))])
+    curve = fs.moment_curvature(section, max_curvature=0.1, steps=steps)  # 1/m mistaken for 1/mm
+    assert (curve.stop, curve.complete) == ("strain-range", False)

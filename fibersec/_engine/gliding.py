@@ -25,6 +25,7 @@ def glide(
     stations: Floats,
     scale: float,
     sense: float,
+    largest_strain: float,
     forces: tuple[float, float],
     out: Floats,
 ) -> tuple[int, Vector, State, tuple[float, float]]:
@@ -33,7 +34,7 @@ def glide(
     `forces` are the least and the greatest so far.
     """
     (lowest, highest), tangent, count = forces, heading(loading, state, CONTROL), 0
-    while count < min(stations.size, out.shape[0]):
+    while count < min(stations.size, out.shape[0]) and size(state.plane) <= largest_strain:
         target = stations[count] * scale
         length = sense * (target - state.plane[0])
         if not 0.0 < length * size(tangent) <= LONGEST_STEP * strain_level(loading, state.plane):

@@ -98,7 +98,7 @@ def trace(
             break
 
         if not turned_back and rows > glided_to and abs(target - state.plane[0]) <= step:
-            known = before, state, stations[station:], scale, sense, (lowest, highest), out[rows:]
+            known = before, state, stations[station:], scale, sense, largest_strain, (lowest, highest), out[rows:]
             count, before, state, (lowest, highest) = glide(mesh, loading, watch, *known)
             glided_to = rows + count
             if count:
