@@ -158,7 +158,7 @@ class Capacities:
                 factors[index] = factor
                 _put(found, index, point)
         # A state that was interpolated between two neutral-axis directions points a little off its load.
-        lever = 1, *[2 / math.sqrt(self.section.area)] * 2
+        lever = 1, *[1 / lever_of(self.section)] * 2
         aimed = loads * factors[:, None] * lever
         slant = np.linalg.norm(found.forces * lever - aimed, axis=1) / (np.linalg.norm(aimed, axis=1) + 1e-300)
         np.maximum(found.residuals, slant, out=found.residuals)
