@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
+from numba.core import cgutils, codegen, compiler
 from numba.core.ccallback import CFunc
 
 from fibersec._jit.arrays import POINTER, field_of
@@ -34,11 +34,79 @@ def compile_loop(loop: Callable[..., None], *, built_in: bool) -> Any:
         return SimpleNamespace(address=id(loop))
     if built_in:
         rename_for_sources(loop)
-    callback: Any = cast(Any, CFunc)(loop, (_ARGUMENTS, types.void), {}, VECTOR_OPTIONS | {"_nrt": not built_in})
+    options = VECTOR_OPTIONS | {"_nrt": not built_in}
+    callback: Any = cast(Any, CFunc)(loop, (_ARGUMENTS, types.void), {}, options, _LoopCompiler)
     if built_in:
         callback._cache = cache_for(loop)
     callback.compile()
     return callback
+
+
+class _OneFunction(codegen.JITCodeLibrary):  # type: ignore[misc,unused-ignore]
+    """Merges a loop into its C wrapper, which numba keeps apart. Copying the arguments again stalls the processor."""
+
+    def add_ir_module(self, module: Any) -> None:
+        wrapped = []
+        if module.name == "cfunc_wrapper":
+            for function in module.functions:
+                for call in (each for block in function.blocks for each in block.instructions):
+                    if isinstance(call, ir.CallInstr) and "noinline" in call.attributes:
+                        call.attributes.remove("noinline")
+                        wrapped.append(call.callee.name)
+        super().add_ir_module(module)
+        for name in wrapped:
+            self.get_function(name).linkage = "private"  # so that the copy left over is dropped
+
+
+class _LoopCompiler(compiler.Compiler):  # type: ignore[misc,unused-ignore]
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _OneFunction(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
+@intrinsic(in_python=lambda: None)
+def mark_loop_independent(context: Any) -> Any:
+    """Promise LLVM that no pass of the loop just above, which must be its function's only one, reads another's writes.
+
+    LLVM would otherwise test every pair of rows for overlap at each call, or give up vectorising if there are many.
+    It is also told to take one vector at a time: with several, a short group would be left to the scalar remainder.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        module, blocks = builder.module, builder.function.blocks
+        accesses = _Distinct(module)
+        hints = [
+            module.add_metadata(["llvm.loop.parallel_accesses", accesses]),
+            module.add_metadata(["llvm.loop.interleave.count", ir.IntType(32)(1)]),
+            module.add_metadata(["llvm.loop.unroll.disable"]),
+        ]
+        identity = _Distinct(module)
+        identity.operands = (identity, *hints)
+        for index, block in enumerate(blocks):
+            # Calls are left unmarked, so the promise does not cover memory that a user's law touches.
+            for instruction in block.instructions:
+                if isinstance(instruction, ir.LoadInstr | ir.StoreInstr):
+                    instruction.set_metadata("llvm.access.group", accesses)
+            # This finds every branch that closes the loop. On the others that it finds, LLVM ignores the mark.
+            if block.is_terminated and any(target in blocks[: index + 1] for target in block.terminator.operands):
+                block.terminator.set_metadata("llvm.loop", identity)
+        return context.get_dummy_value()
+
+    return types.void(), generate
+
+
+class _Distinct(ir.MDValue):  # type: ignore[misc,unused-ignore]
+    """Metadata that LLVM never merges with an equal node, which llvmlite has no way to write."""
+
+    __eq__, __hash__ = object.__eq__, object.__hash__
+
+    def __init__(self, module: Any) -> None:
+        super().__init__(module, (), name=str(len(module.metadata)))
+
+    def descr(self, buffer: list[str]) -> None:
+        buffer.append("distinct ")
+        super().descr(buffer)
 
 
 @intrinsic(in_python=lambda address, values: _interpreted_loops[address](*values))

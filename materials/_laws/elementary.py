@@ -1,4 +1,4 @@
-"""exp and pow in arithmetic alone. The library's versions are calls, and a call stops a loop from vectorising."""
+"""exp, pow, min and max in arithmetic alone. The library's exp and pow are calls, which stop a loop vectorising."""
 
 import math
 from collections.abc import Callable
@@ -40,6 +40,22 @@ def _reinterpreted(context: Any, value: Any) -> Any:
         return builder.bitcast(arguments[0], context.get_value_type(result))
 
     return result(value), generate
+
+
+def _chosen_by(comparison: str) -> Callable[..., Any]:
+    def definition(context: Any, first: Any, second: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            first, second = arguments
+            return builder.select(builder.fcmp_ordered(comparison, second, first), second, first)
+
+        return types.float64(types.float64, types.float64), generate
+
+    return definition
+
+
+# `min` and `max` of two floats. numba builds a function for each, which adds to each law's time to compile.
+lesser = intrinsic(in_python=min)(_chosen_by("<"))
+greater = intrinsic(in_python=max)(_chosen_by(">"))
 
 
 @vectorisable

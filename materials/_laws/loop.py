@@ -13,7 +13,7 @@ from typing import Any
 from fibersec._jit.decorators import vectorisable
 from fibersec._jit.inlining import allow_inlining
 from fibersec._jit.loop_sums import FINISHED, FORCE, FORCE_U, FORCE_V, K_U, K_UU, K_UV, K_V, K_VV, K
-from fibersec._jit.loops import compile_loop
+from fibersec._jit.loops import compile_loop, mark_loop_independent
 from fibersec.materials._laws.pointers import constants_at, history_at, remember
 from fibersec.materials._laws.unloading import KARSAN_JIRSA, RETRACE, furthest, unloaded
 
@@ -50,6 +50,7 @@ def loop_over(law: Law, biaxial: bool) -> Callable[..., None]:
     """The loop adds Σ σ A l and Σ (dσ/dε) A l lᵀ to `sums`, with each fibre's levers l = (1, −v, −u).
 
     It reads `committed` history and writes `trial`. Both have a row of `stride` fibres for each number remembered.
+    What it writes for one fibre must not overlap anything that it reads for another.
     """
     # The closure holds plain values only: numba keys the cache on their pickle, and a dispatcher's differs every run.
     function, tabulated, rule = law.function, law.tabulated, law.unloading
@@ -103,6 +104,8 @@ def loop_over(law: Law, biaxial: bool) -> Callable[..., None]:
                 k_u -= stiffness * u
                 k_uv += stiffness * v * u
                 k_uu += stiffness * u * u
+        if own_history:
+            mark_loop_independent()
         sums[FORCE] += force
         sums[FORCE_V] += force_v
         sums[FORCE_U] += force_u

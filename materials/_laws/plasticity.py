@@ -1,7 +1,9 @@
 """Steels. All of them remember."""
 
+import math
+
 from fibersec._jit.decorators import vectorisable
-from fibersec.materials._laws.elementary import power
+from fibersec.materials._laws.elementary import greater, lesser, power
 from fibersec.materials._laws.loop import Law
 
 Response = tuple[float, float, tuple[float]]
@@ -95,17 +97,21 @@ def menegotto_pinto(
     After Filippou, Popov and Bertero (1983), without isotropic hardening.
     """
     last_strain, last_stress, last_sense, origin_strain, origin_stress, greatest, least = history
-    sense = last_sense
-    if (strain - last_strain) * sense < 0.0 or (sense == 0.0 and strain != last_strain):
-        sense, origin_strain, origin_stress = 1.0 if strain > last_strain else -1.0, last_strain, last_stress
-        greatest, least = max(greatest, last_strain), min(least, last_strain)
+    sense = math.copysign(1.0, strain - last_strain) if strain != last_strain else last_sense
+    if sense != last_sense:
+        origin_strain, origin_stress = last_strain, last_stress
+        greatest, least = greater(greatest, last_strain), lesser(least, last_strain)
     eps_y = fy / E
     side = sense if sense else 1.0
     asymptote = side * (1 - hardening) * fy + hardening * E * origin_strain
     corner = (asymptote - origin_stress) / ((1 - hardening) * E)
-    excursion = abs((max(greatest, eps_y) if side > 0.0 else min(least, -eps_y)) - origin_strain - corner) / eps_y
+    excursion = (
+        abs((greater(greatest, eps_y) if side > 0.0 else lesser(least, -eps_y)) - origin_strain - corner) / eps_y
+    )
     R = R0 * (1 - cR1 * excursion / (cR2 + excursion))
-    rise, tangent = _rounded_corner(strain - origin_strain, max(abs(corner), _LEAST_CORNER * eps_y), E, hardening, R)
+    rise, tangent = _rounded_corner(
+        strain - origin_strain, greater(abs(corner), _LEAST_CORNER * eps_y), E, hardening, R
+    )
     stress = origin_stress + rise
     if sense != last_sense and abs(strain - last_strain) < _LEAST_REVERSAL * eps_y:
         return stress, tangent, history
