@@ -11,10 +11,6 @@ from ._analyses.frame_parts import Member as Member
 from ._analyses.frame_parts import MemberLoad as MemberLoad
 from ._analyses.frame_parts import NodeLoad as NodeLoad
 from ._analyses.layers import Joint as Joint
-from ._analyses.points import Diagrams as Diagrams
-from ._analyses.points import MemberEvent as MemberEvent
-from ._analyses.points import MemberPath as MemberPath
-from ._analyses.points import MemberPoint as MemberPoint
 from ._analyses.pull_out import pull_out as pull_out
 from ._analyses.pushover import pushover as pushover
 from ._analyses.results import MemberResult as MemberResult
@@ -24,3 +20,7 @@ from ._solids.cuts import SolidCut as SolidCut
 from ._solids.cuts import cut_solid as cut_solid
 from ._solids.extrusion import Solid as Solid
 from ._solids.extrusion import extrude as extrude
+from ._structure.points import Diagrams as Diagrams
+from ._structure.points import MemberEvent as MemberEvent
+from ._structure.points import MemberPath as MemberPath
+from ._structure.points import MemberPoint as MemberPoint

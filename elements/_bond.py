@@ -4,9 +4,13 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
+import numpy as np
+
 from fibersec._base import checks
 from fibersec._base.errors import InputError
-from fibersec._base.quantities import Kind, Length, Ratio, Stress
+from fibersec._base.quantities import Floats, Kind, Length, Ratio, Stress
+from fibersec.materials._laws.bond import BOND
+from fibersec.materials._material import Term
 
 SlipStiffness = Annotated[float, Kind("a stress for each mm of slip", "MPa/mm")]
 
@@ -130,6 +134,16 @@ class Bond:
         s1 = self.s1 or (self.strength / stiffness if self.strength else 1e9)
         s2, s3 = (self.s2 or s1, self.s3) if self.s3 else (math.inf, math.inf)
         return self.strength or stiffness * s1, s1, s2, s3, self.residual, self.exponent
+
+    @property
+    def _term(self) -> Term:
+        strength, s1, s2, s3, residual, exponent = self._parameters
+        return Term(BOND, (strength, s1, s2, (strength - residual) / (s3 - s2) if self.s3 else 0.0, residual, exponent))
+
+    def _stresses(self, slips: Floats, furthest: Floats) -> Floats:
+        """At these slips, after those magnitudes."""
+        furthest = np.maximum(furthest, 1e-100)
+        return np.asarray(self._term.sampled(furthest)[0] * slips / furthest)
 
 
 def _beyond(rib_spacing: float | None, least: float) -> float:

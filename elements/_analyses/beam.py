@@ -12,13 +12,16 @@ from fibersec._base.quantities import Angle, Force, Length, LineLoad, Ratio, Uni
 from fibersec._section.section import Section, listed, require_section
 from fibersec.elements._analyses import beam_loads
 from fibersec.elements._analyses.beam_loads import Pattern, PointLoad, UniformLoad
-from fibersec.elements._analyses.layers import Joint, join, parted
+from fibersec.elements._analyses.beam_stretches import stretches_of
+from fibersec.elements._analyses.layers import Joint, parted
 from fibersec.elements._analyses.reporting import plan_for, traced, warns_of_shear
 from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._shear.web import Stirrups
 from fibersec.elements._solver.driver import Request
-from fibersec.elements._solver.options import Control, HingeFrom, options
-from fibersec.elements._solver.structure import ROTATION, SLIP, Build, Structure, X, Y, cuts_along
+from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.meshing import SAME_PLACE, has_hinges, meshed, split
+from fibersec.elements._structure.options import TOLERANCE, ControlMethod, HingeFrom, options
+from fibersec.elements._structure.structure import ROTATION, SLIP, Gauge, Interface, Structure, X, Y
 
 Support = Literal["pinned", "fixed", "free"]
 
@@ -29,7 +32,7 @@ _ENDS = {
     "fixed": ("fixed", "fixed"),
 }
 _HOLDS = {"pinned": [Y], "fixed": [Y, ROTATION, SLIP], "free": []}
-_JOINT_REFINEMENT = 4  # bond is lumped at the nodes
+_ELEMENTS, _ELEMENTS_WITH_A_JOINT = 12, 36  # bond is lumped between the points
 
 
 @dataclass(frozen=True)
@@ -71,12 +74,13 @@ def beam(
     angle: Angle = 0.0,
     deflection_at: Length | None = None,
     sections_at: Sequence[Length] = (),
+    tolerance: Ratio = TOLERANCE,
     second_order: bool = False,
-    control: Control = "auto",
+    control: ControlMethod = "auto",
     hinge_length: Length | None = None,
     hinge_from: HingeFrom = "softening",
-    elements: int = 24,
-    integration_points: int = 5,
+    elements: int | None = None,
+    integration_points: int | None = None,
     divisions: int | None = None,
 ) -> MemberResult:
     """Load a beam downwards until it fails or deflects by `max_deflection`.
@@ -119,6 +123,8 @@ def beam(
         Where the deflection is read. By default the middle of the longest span, or a cantilever's or a loaded tip.
     sections_at : list of float, mm
         Positions along the member whose sections the result follows.
+    tolerance : float, dimensionless
+        The error allowed in the load, as a share of its peak. It chooses the fibres, the points and the steps.
 
     Returns
     -------
@@ -134,13 +140,13 @@ def beam(
     hinge_length : float, mm
         How far a hinge reaches to each side. By default half the section's depth; 0 gives no hinges.
     hinge_from : {"softening", "yield"}
-        When a section becomes a hinge.
+        When a section is reported as a hinge. The path is the same either way.
     elements : int
-        The number of equal elements in a span or member, before it is cut further at loads and likely hinges.
+        The number of equal elements in a span or member. With hinges, points are no closer than those allow.
     integration_points : int
-        The number of Gauss–Lobatto points in each element, from 3 to 10.
+        The number of Gauss–Lobatto points in each element, from 3 to 10, where there are no hinges.
     divisions : int
-        The number of strips through each section. By default 128.
+        The number of strips through each section. Like the two above, by default it follows from `tolerance`.
 
     Examples
     --------
@@ -152,7 +158,9 @@ def beam(
     """
     require_section(section)
     plan = plan_for("max_deflection", max_deflection, steps, loads=loads, deflections=deflections)
-    settings = options(control, second_order, elements, integration_points, hinge_length, hinge_from, divisions)
+    settings = options(
+        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions
+    )
     places = _support_places(span)
     kinds, length = _support_kinds(supports, len(places)), places[-1]
     tip = 0.0 if kinds[0] == "free" and kinds[-1] != "free" else length
@@ -166,37 +174,30 @@ def beam(
     beam_loads.warn_if_stubby("span", length, stretches[0][2])
     watched = beam_loads.positions_on("sections_at", sections_at, length)
 
-    structure = Structure(settings)
-    changes = [place for start, end, _ in stretches[1:] for place in (start, end)]
-    restrained = [place for place, kind in zip(places, kinds, strict=True) if kind == "fixed" or 0 < place < length]
-    hinges = [*restrained, *(place for place in (*changes, *(load.at for load in points)) if 0 < place < length)]
-    hinges += [0.0, length] if joint else []  # where the bond stress is steepest
-    needed = [gauge, *watched, *(place for load in spread for place in (load.start, load.end))]
-    count = elements * (_JOINT_REFINEMENT if joint else 1)
-    cuts = cuts_along(places, needed, hinges, structure.hinge_length(stretches[0][2]), count)
-
-    def build_at(place: float) -> Build:
-        return next(builds[each][0] for start, end, each in reversed(stretches) if start <= place <= end)
-
-    line = structure.line("beam", (structure.node(0.0, 0.0), structure.node(length, 0.0)), cuts, build_at)
+    structure = Structure(second_order)
+    layered = [(start, end, builds[each][0]) for start, end, each in stretches]
+    parts = stretches_of(dict(zip(places, kinds, strict=True)), layered, points, spread, settings)
+    parts = parts if has_hinges(list(builds), settings) else split(parts, gauge)
+    mesh = meshed(parts, settings, _ELEMENTS_WITH_A_JOINT if joint else _ELEMENTS)
+    line = structure.line("beam", (structure.node(0.0, 0.0), structure.node(length, 0.0)), mesh)
     for place, kind in zip(places, kinds, strict=True):
         if kind != "free":  # only the first support holds the beam along its length
             holds = [each for each in _HOLDS[kind] if joint or each != SLIP] + [X] * (not structure.supports)
             structure.support(f"{place:g}", line.node_at(place), holds)
-    if (line.node_at(gauge), Y) in structure.held:
+    if any(kind != "free" and abs(gauge - at) <= SAME_PLACE * length for at, kind in zip(places, kinds, strict=True)):
         raise InputError("deflection_at", f"{gauge:g} mm is on a support")
     if joint:
-        join(structure, line, [dict(builds.values())[build] for build in line.builds], joint.bond)
+        structure.interface = Interface(joint.bond, [dict(builds.values())[build] for build in line.builds])
     structure.loads += [(line.node_at(load.at), Y, -load.share, True) for load in points]
     for load in spread:
         line.load(load.start, load.end, 0.0, -load.share / (load.end - load.start), grows=True)
     weight, dead = checked_weight(unit_weight), checks.finite("dead_load", dead_load)
     line.spread[:, 0, Y] -= [weight * build.whole.area + dead for build in line.builds]
-    request = Request(line.node_at(gauge), Y, -1.0, plan, loads is not None, "dead_load" if dead else "unit_weight")
+    request = Request(Gauge(0, gauge, Y, -1.0), plan, loads is not None, "dead_load" if dead else "unit_weight")
     spans = " + ".join(f"{end - start:g}" for start, end in pairwise(places))
     held = "simply supported" if kinds == ["pinned"] * 2 else ", ".join(kinds)
     description = f"{spans} mm ({held}), with the deflection read at {gauge:g} mm"
-    return traced("beam", description, structure, request, watched=watched)
+    return traced("beam", description, structure, settings, request, watched=watched)
 
 
 def checked_weight(unit_weight: float) -> float:

@@ -10,7 +10,7 @@ from fibersec._base import checks
 from fibersec._base.errors import InputError, warn, within
 from fibersec._base.quantities import Length, Ratio
 from fibersec._section.section import listed
-from fibersec.elements._solver.structure import Build
+from fibersec.elements._structure.builds import Build
 
 Pattern = Literal["midspan", "third-points", "uniform", "tip"]
 

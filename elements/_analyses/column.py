@@ -11,7 +11,7 @@ import numpy as np
 from fibersec._analyses.discretisation import direction
 from fibersec._base import checks
 from fibersec._base.errors import InputError, warn
-from fibersec._base.quantities import Angle, Force, Length, RotationalStiffness
+from fibersec._base.quantities import Angle, Force, Length, Ratio, RotationalStiffness
 from fibersec._section.section import Section, require_section
 from fibersec.elements._analyses.beam_loads import positions_on, warn_if_stubby
 from fibersec.elements._analyses.reporting import plan_for, traced, warns_of_shear
@@ -19,12 +19,15 @@ from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._bond import Bond
 from fibersec.elements._shear.web import Stirrups
 from fibersec.elements._solver.driver import Request
-from fibersec.elements._solver.options import Control, HingeFrom, Options, options
-from fibersec.elements._solver.structure import ROTATION, Bow, Build, Spring, Structure, X, Y, cuts_along
+from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.meshing import IDLE, Stretch, has_hinges, meshed, split
+from fibersec.elements._structure.options import TOLERANCE, ControlMethod, HingeFrom, Options, options
+from fibersec.elements._structure.structure import ROTATION, Bow, Gauge, Spring, Structure, X, Y
 
 End = Literal["pinned", "fixed"] | RotationalStiffness
 Ends = Literal["pinned", "fixed", "fixed-pinned", "cantilever"] | Sequence[End]
 
+_ELEMENTS = 8
 _NAMED = {
     "pinned": (0.0, 0.0),
     "fixed": (math.inf, math.inf),
@@ -63,12 +66,13 @@ def column(
     max_deflection: Length | None = None,
     steps: int | None = None,
     sections_at: Sequence[Length] = (),
+    tolerance: Ratio = TOLERANCE,
     second_order: bool = True,
-    control: Control = "auto",
+    control: ControlMethod = "auto",
     hinge_length: Length | None = None,
     hinge_from: HingeFrom = "softening",
-    elements: int = 8,
-    integration_points: int = 5,
+    elements: int | None = None,
+    integration_points: int | None = None,
     divisions: int | None = None,
 ) -> MemberResult:
     """Compress a column, past its peak, until it fails or deflects by `max_deflection`.
@@ -106,6 +110,8 @@ def column(
         The least number of points on the path.
     sections_at : list of float, mm
         Positions along the member whose sections the result follows.
+    tolerance : float, dimensionless
+        The error allowed in the load, as a share of its peak. It chooses the fibres, the points and the steps.
 
     Returns
     -------
@@ -121,13 +127,13 @@ def column(
     hinge_length : float, mm
         How far a hinge reaches to each side. By default half the section's depth; 0 gives no hinges.
     hinge_from : {"softening", "yield"}
-        When a section becomes a hinge.
+        When a section is reported as a hinge. The path is the same either way.
     elements : int
-        The number of equal elements in a span or member, before it is cut further at loads and likely hinges.
+        The number of equal elements in a span or member. With hinges, points are no closer than those allow.
     integration_points : int
-        The number of Gauss–Lobatto points in each element, from 3 to 10.
+        The number of Gauss–Lobatto points in each element, from 3 to 10, where there are no hinges.
     divisions : int
-        The number of strips through each section. By default 128.
+        The number of strips through each section. Like the two above, by default it follows from `tolerance`.
 
     Examples
     --------
@@ -140,7 +146,9 @@ def column(
     require_section(section)
     length, build = checks.positive("length", length), Build.of(section, checks.finite("angle", angle), stirrups)
     plan = plan_for("max_deflection", max_deflection, steps, loads=loads)
-    settings = options(control, second_order, elements, integration_points, hinge_length, hinge_from, divisions)
+    settings = options(
+        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions
+    )
     restraints, sways = restraints_of(ends), checks.flag("sway", sway) or ends == "cantilever"
     if sways and not any(restraints):
         raise InputError("sway", "makes a column with two pinned ends a mechanism")
@@ -157,23 +165,24 @@ def column(
     warn_if_stubby("length", length, build)
 
     def run(flaws: _Flaws, *notes: str) -> MemberResult:
-        structure, gauge = _structure(shape, flaws, settings, watched)
-        request = Request(gauge, Y, 1.0 if sways else -1.0, plan, loads is not None, "")
+        gauge = Gauge(0, length, Y, 1.0) if sways else Gauge(0, length / 2, Y, -1.0)
+        request = Request(gauge, plan, loads is not None, "")
+        structure = _structure(shape, flaws, settings)
         notes += tuple(_weak_axis(build))
-        return traced("column", _description(shape, flaws), structure, request, watched=watched, notes=notes)
+        return traced("column", _description(shape, flaws), structure, settings, request, watched=watched, notes=notes)
 
     if not checks.flag("accidental", accidental):
         return run(given)
     return reduce(_worse, (run(*each) for each in _with_accident(shape, given)))
 
 
-def _structure(shape: _Column, flaws: _Flaws, settings: Options, watched: list[float]) -> tuple[Structure, int]:
-    """And the node whose deflection is read."""
-    structure, (build, length, restraints, sways) = Structure(settings), shape
-    hinges = [place for place, restraint in zip((0.0, length), restraints, strict=True) if restraint]
-    cuts = cuts_along([0.0, length], [length / 2, *watched], hinges, structure.hinge_length(build), settings.elements)
+def _structure(shape: _Column, flaws: _Flaws, settings: Options) -> Structure:
+    structure, (build, length, restraints, sways) = Structure(settings.second_order), shape
+    hinges = [1.0 if restraint or moment else IDLE for restraint, moment in zip(restraints, flaws[:2], strict=True)]
+    stretches = [Stretch(0.0, length, build, length, (hinges[0], hinges[1]) if sways else (1.0, 1.0))]
+    mesh = meshed(stretches if has_hinges([build], settings) else split(stretches, length / 2), settings, _ELEMENTS)
     bottom, top = structure.node(0.0, 0.0), structure.node(length, 0.0)
-    line = structure.line("column", (bottom, top), cuts, lambda _: build, bow=_bow(flaws.bow, length, sways))
+    structure.line("column", (bottom, top), mesh, bow=_bow(flaws.bow, length, sways))
     structure.nodes[top] = length, flaws.bow * sways
     ends = ("bottom", bottom, [X, Y], restraints[0]), ("top", top, [Y] * (not sways), restraints[1])
     for name, node, holds, restraint in ends:
@@ -182,7 +191,7 @@ def _structure(shape: _Column, flaws: _Flaws, settings: Options, watched: list[f
         if 0 < restraint < math.inf:
             structure.springs.append(Spring(node, ROTATION, 1.0, Bond(stiffness=restraint)))
     structure.loads += [(top, X, -1.0, True), (bottom, ROTATION, -flaws.bottom, True), (top, ROTATION, flaws.top, True)]
-    return structure, top if sways else line.node_at(length / 2)
+    return structure
 
 
 def _description(shape: _Column, flaws: _Flaws) -> str:

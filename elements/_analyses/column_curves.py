@@ -17,7 +17,7 @@ from fibersec._section.patches import region_patch
 from fibersec._section.section import Section, require_section
 from fibersec.elements._analyses.column import Ends, column, restraints_of
 from fibersec.elements._analyses.results import MemberResult
-from fibersec.elements._solver.structure import Build
+from fibersec.elements._structure.builds import Build
 
 _SLENDERNESSES = 10, 20, 30, 40, 50, 60, 70, 80, 100, 120, 140, 160, 180, 200
 _quiet_column = inspect.unwrap(column)  # one note on shear serves the whole curve

@@ -1,8 +1,10 @@
 """General plane frames."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import Literal, TypeVar
+
+import numpy as np
 
 from fibersec._base import checks
 from fibersec._base.errors import InputError, within
@@ -15,13 +17,18 @@ from fibersec.elements._analyses.mechanisms import refuse_mechanism, warn_of_loo
 from fibersec.elements._analyses.reporting import plan_for, traced, warns_of_shear
 from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._shear.web import Stirrups
-from fibersec.elements._solver.driver import Request, elastic_displacements
-from fibersec.elements._solver.options import Control, HingeFrom, options
-from fibersec.elements._solver.structure import ROTATION, Build, Line, Structure, X, Y, cuts_along
+from fibersec.elements._solver.driver import Request, first_movement
+from fibersec.elements._solver.reading import states_of
+from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.diagrams import shape_at
+from fibersec.elements._structure.meshing import Mesh, Stretch, meshed
+from fibersec.elements._structure.options import TOLERANCE, ControlMethod, HingeFrom, Options, options
+from fibersec.elements._structure.structure import ROTATION, Gauge, Line, Structure, X, Y
 
 Support = Literal["fixed", "pinned", "roller"] | Sequence[Literal["x", "y", "rotation"]]
 Entry = TypeVar("Entry")
 
+_ELEMENTS = 4
 _FREEDOMS = {"x": X, "y": Y, "rotation": ROTATION}
 _SUPPORTS = {"fixed": ["x", "y", "rotation"], "pinned": ["x", "y"], "roller": ["y"]}
 _PINNED = {"start": (True, False), "end": (False, True), "both": (True, True)}
@@ -44,12 +51,13 @@ def frame(
     max_displacement: Length | None = None,
     steps: int | None = None,
     sections_at: Sequence[Place] = (),
+    tolerance: Ratio = TOLERANCE,
     second_order: bool = True,
-    control: Control = "auto",
+    control: ControlMethod = "auto",
     hinge_length: Length | None = None,
     hinge_from: HingeFrom = "softening",
-    elements: int = 4,
-    integration_points: int = 5,
+    elements: int | None = None,
+    integration_points: int | None = None,
     divisions: int | None = None,
 ) -> MemberResult:
     """Hold the constant loads on a plane frame, and let `loading` grow until it fails or reaches `max_displacement`.
@@ -86,6 +94,8 @@ def frame(
         The least number of points on the path.
     sections_at : list of (member, position), mm
         The places whose sections the result follows, each measured from its member's start.
+    tolerance : float, dimensionless
+        The error allowed in the load, as a share of its peak. It chooses the fibres, the points and the steps.
 
     Returns
     -------
@@ -101,13 +111,13 @@ def frame(
     hinge_length : float, mm
         How far a hinge reaches to each side. By default half the section's depth; 0 gives no hinges.
     hinge_from : {"softening", "yield"}
-        When a section becomes a hinge.
+        When a section is reported as a hinge. The path is the same either way.
     elements : int
-        The number of equal elements in a span or member, before it is cut further at loads and likely hinges.
+        The number of equal elements in a span or member. With hinges, points are no closer than those allow.
     integration_points : int
-        The number of Gauss–Lobatto points in each element, from 3 to 10.
+        The number of Gauss–Lobatto points in each element, from 3 to 10, where there are no hinges.
     divisions : int
-        The number of strips through each section. By default 128.
+        The number of strips through each section. Like the two above, by default it follows from `tolerance`.
 
     Examples
     --------
@@ -125,16 +135,18 @@ def frame(
     8.0
     """
     plan = plan_for("max_displacement", max_displacement, steps, load_factors=load_factors, displacements=displacements)
-    structure = Structure(
-        options(control, second_order, elements, integration_points, hinge_length, hinge_from, divisions)
+    settings = options(
+        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions
     )
+    structure = Structure(second_order)
     numbers = {
         name: structure.node(*checks.position(f"nodes.{name}", at)) for name, at in _named("nodes", nodes).items()
     }
     watched = [_pair(f"sections_at[{index}]", each, "[member, position]") for index, each in enumerate(sections_at)]
-    lines = _add_members(structure, numbers, members, section, stirrups, watched)
-    for index, (name, _) in enumerate(watched):
-        checks.choice(f"sections_at[{index}]", name, lines)
+    loaded = {each.member for each in listed("loading", loading, object) if isinstance(each, MemberLoad)}
+    lines = _add_members(structure, settings, numbers, members, section, stirrups, loaded)
+    for index, (name, position) in enumerate(watched):
+        on_member(f"sections_at[{index}]", position, _entry(f"sections_at[{index}]", name, lines).cuts[-1])
     joined = {node for line in lines.values() for node in (line.nodes[0], line.nodes[-1])}
     if loose := [name for name, node in numbers.items() if node not in joined]:
         raise InputError(f"nodes.{loose[0]}", "is loose: no member starts or ends at it")
@@ -146,19 +158,20 @@ def frame(
     if not total:
         raise InputError("loading", "has no load in it")
     _add_loads(structure, numbers, lines, "constant_loading", constant_loading)
-    for line in lines.values():
-        line.load(0.0, line.cuts[-1], 0.0, -checked_weight(unit_weight) * line.builds[0].whole.area, grows=False)
+    for line in lines.values() if (weight := checked_weight(unit_weight)) else ():
+        line.load(0.0, line.cuts[-1], 0.0, -weight * line.builds[0].whole.area, grows=False)
     refuse_mechanism(structure, list(numbers))
     warn_of_loose_joints(structure, list(numbers))
     longest = max(lines.values(), key=lambda line: line.cuts[-1])
     warn_if_stubby("nodes", longest.cuts[-1], longest.builds[0])
 
-    node, freedom, where = _watched(structure, numbers, watch)
-    request = Request(
-        node, freedom, 1.0, plan, load_factors is not None, "constant_loading" if constant_loading else "unit_weight"
+    held_key = "constant_loading" if constant_loading else "unit_weight"
+    gauge, where = (
+        _moving_most(structure, settings, numbers, held_key) if watch is None else _watched(structure, numbers, watch)
     )
+    request = Request(gauge, plan, load_factors is not None, held_key)
     description = f"{len(lines)} member{'s' * (len(lines) > 1)}, with the displacement read at {where}"
-    return traced("frame", description, structure, request, total=total, watched=watched)
+    return traced("frame", description, structure, settings, request, total=total, watched=watched)
 
 
 def _named(key: str, table: object) -> Mapping[str, object]:
@@ -179,18 +192,19 @@ def _pair(key: str, value: object, wanted: str) -> tuple[str, float]:
 
 def _add_members(
     structure: Structure,
+    settings: Options,
     numbers: Mapping[str, int],
     members: object,
     section: Section | None,
     stirrups: Stirrups | None,
-    watched: Sequence[Place],
+    loaded: Container[str],
 ) -> dict[str, Line]:
     given = listed("members", members, object)
     parts = [Member(*each) if isinstance(each, list | tuple) and len(each) == 2 else each for each in given]
     if not parts:
         raise InputError("members", "a frame needs at least one member")
     lines: dict[str, Line] = {}
-    size, hinge_lengths = structure.size, dict[Build, float]()
+    size, meshes = structure.size, dict[Stretch, Mesh]()
     for index, member in enumerate(listed("members", parts, Member)):
         with within(f"members[{index}]"):
             start, end = (_entry(key, getattr(member, key), numbers) for key in ("start", "end"))
@@ -205,14 +219,9 @@ def _add_members(
             require_section(own)
             build = Build.of(own, checks.finite("angle", member.angle), member.stirrups or stirrups)
             pinned = (False, False) if member.pinned is None else _entry("pinned", member.pinned, _PINNED)
-        if build not in hinge_lengths:
-            hinge_lengths[build] = structure.hinge_length(build)
-        needed = [
-            on_member(f"sections_at[{at}]", place, length) for at, (its, place) in enumerate(watched) if its == name
-        ]
-        hinges = [place for place, free in zip((0.0, length), pinned, strict=True) if not free]
-        cuts = cuts_along([0.0, length], needed, hinges, hinge_lengths[build], structure.options.elements)
-        lines[name] = structure.line(name, (start, end), cuts, lambda _, build=build: build, pinned=pinned)  # type: ignore[misc]
+        if (stretch := Stretch(0.0, length, build, length, loaded=name in loaded)) not in meshes:
+            meshes[stretch] = meshed([stretch], settings, _ELEMENTS)
+        lines[name] = structure.line(name, (start, end), meshes[stretch], pinned=pinned)
     return lines
 
 
@@ -237,21 +246,29 @@ def _add_loads(
     return forces or moments / structure.size
 
 
-def _watched(structure: Structure, numbers: Mapping[str, int], watch: object) -> tuple[int, int, str]:
-    """The node, its freedom, and words that name them."""
-    if watch is not None:
-        name, axis = _pair("watch", watch, '[node, "x" or "y"]')
-        node, freedom = _entry("watch", name, numbers), _entry("watch", axis, {"x": X, "y": Y})
-        if (node, freedom) in structure.held:
-            raise InputError("watch", f"node {name!r} is held along {axis}")
-    else:
-        moves = abs(elastic_displacements(structure))
-        # A named node is preferred, unless a point inside a member moves far more.
-        moves[len(numbers) :] /= 3
-        node, freedom = divmod(int((moves.ravel() >= 0.999 * moves.max()).argmax()), 2)
-    if node < len(numbers):
-        where = f"node {list(numbers)[node]}"
-    else:
-        line = next(line for line in structure.lines if node in line.nodes)
-        where = f"the point {line.cuts[line.nodes.index(node)]:.5g} mm along {line.name}"
-    return node, freedom, f"{where} along {'XY'[freedom]}"
+def _watched(structure: Structure, numbers: Mapping[str, int], watch: object) -> tuple[Gauge, str]:
+    """With words that name it."""
+    name, axis = _pair("watch", watch, '[node, "x" or "y"]')
+    node, freedom = _entry("watch", name, numbers), _entry("watch", axis, {"x": X, "y": Y})
+    if (node, freedom) in structure.held:
+        raise InputError("watch", f"node {name!r} is held along {axis}")
+    number, line = next((number, line) for number, line in enumerate(structure.lines) if node in line.nodes)
+    return Gauge(number, line.cuts[line.nodes.index(node)], freedom, 1.0), f"node {name} along {'XY'[freedom]}"
+
+
+def _moving_most(
+    structure: Structure, settings: Options, numbers: Mapping[str, int], held_key: str
+) -> tuple[Gauge, str]:
+    """A named node is preferred, unless a point inside a member moves far more."""
+    assembly, change = first_movement(structure, settings, held_key)
+    states = states_of(assembly, 0, 1e-6 * change[None], assembly.system.sections.forces[None])
+    named = np.abs(states.nodal[0, : len(numbers), :2])
+    inside = np.abs(shape_at(assembly.layout, states, 0).moved[:, None].view(float))
+    moves = np.vstack([named, inside / 3])
+    index, freedom = divmod(int((moves >= 0.999 * moves.max()).argmax()), 2)
+    if index < len(numbers):
+        return _watched(structure, numbers, (list(numbers)[index], "xy"[freedom]))
+    point = index - len(numbers)
+    name, position = assembly.layout.where(point)
+    gauge = Gauge(int(assembly.layout.points.line[point]), position, freedom, 1.0)
+    return gauge, f"the point {position:.5g} mm along {name} along {'XY'[freedom]}"

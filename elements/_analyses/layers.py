@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-import numpy as np
 import shapely
 
 from fibersec._base import checks
@@ -12,7 +11,6 @@ from fibersec._base.quantities import Length
 from fibersec._section.parts import Bars, Region
 from fibersec._section.section import Section
 from fibersec.elements._bond import Bond, require_bond
-from fibersec.elements._solver.structure import SLIP, Line, Spring, Structure
 
 
 @dataclass(frozen=True)
@@ -66,12 +64,3 @@ def parted(section: Section, joint: Joint) -> tuple[tuple[Section, ...], float]:
 def layer_of(whole: Section, regions: list[Region], bars: list[Bars]) -> Section:
     layer = Section(regions, bars, reference=whole.reference, deduct_bars=whole.deduct_bars)
     return layer._with(_names={material: whole._names[material] for material in layer._names})
-
-
-def join(structure: Structure, line: Line, widths: list[float], bond: Bond, *, bare_start: bool = False) -> None:
-    """Lump the bond of each element, of these widths, at its ends. A `bare_start` has its share moved one node on."""
-    halves = np.diff(line.cuts) * widths / 2
-    areas = np.append(halves, 0.0) + np.append(0.0, halves)
-    if bare_start:
-        areas[:2] = 0.0, areas[:2].sum()
-    structure.springs += [Spring(node, SLIP, area, bond) for node, area in zip(line.nodes, areas, strict=True)]

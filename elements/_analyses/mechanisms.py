@@ -7,7 +7,7 @@ import shapely
 
 from fibersec._base.errors import InputError, warn
 from fibersec._base.quantities import Floats
-from fibersec.elements._solver.structure import ROTATION, Line, Structure, X, Y
+from fibersec.elements._structure.structure import ROTATION, Line, Structure, X, Y
 
 _MOST_WARNINGS = 5
 _RIGID = 1e-7  # strain for a unit of movement, below which a mode is a mechanism

@@ -10,27 +10,37 @@ from fibersec._analyses.discretisation import Grid, discretised
 from fibersec._base.quantities import Floats
 from fibersec._engine.records import AREA, U, V
 from fibersec.elements._solver.driver import Run
-from fibersec.elements._solver.structure import Build
+from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.meshing import hinge_length
+from fibersec.elements._structure.options import Options
 
 
-def notes_on(run: Run, unsymmetric: bool) -> Iterator[str]:
-    structure, builds = run.layout.structure, run.layout.builds
+def notes_on(
+    run: Run, options: Options, stations: Floats | None, unsymmetric: bool, plastic: set[int]
+) -> Iterator[str]:
+    """`plastic` holds the points that became hinges, or that yielded first."""
+    layout = run.assembly.layout
+    builds = layout.builds
     if unsymmetric:
         yield "A section is not symmetric about the plane of bending. The member is taken as held in its plane."
-    if run.hinges.made:
-        hinged = {builds[run.layout.build[point // run.model.rule.shape[1]]] for _, point in run.hinges.made}
-        lengths = " or ".join(f"{each:.4g}" for each in sorted({structure.hinge_length(build) for build in hinged}))
-        default = ", which is half the section's depth" if structure.options.hinge_length is None else ""
-        events = zip(run.layout.events, run.model.usages["row"], strict=True)
-        yielded = any(kind == "yield" and row >= 0 for (kind, _), row in events)
-        start = "yields" if structure.options.hinges_at_yield and yielded else "softens"
+    if hinged := {
+        layout.points.build[each] for each in plastic if layout.structure.lines[layout.points.line[each]].hinged
+    }:
+        lengths = " or ".join(
+            f"{each:.4g}" for each in sorted({hinge_length(builds[each], options) for each in hinged})
+        )
+        default = ", which is half the section's depth," if options.hinge_length is None else ""
         yield (
-            f"A hinge forms where a section {start}, and reaches {lengths} mm to either side{default}. "
-            "What follows depends on that length."
+            f"A hinge reaches {lengths} mm to either side{default} or less where the member is too short for that. "
+            "What follows yield or softening depends on that length."
+        )
+    if run.progress["forks"]:
+        yield (
+            "The path forks. It takes a stable branch: a member buckles the positive way, and of sections that soften "
+            "together, the one nearest to the middle of its member goes on."
         )
     if run.progress["snaps"]:
-        yield "Where the path breaks, as at a crack, it snaps to the next stable state at the same displacement."
-    stations = run.request.plan.stations
+        yield "Where the path breaks, as when a bar is lost, it snaps to the next stable state."
     if stations is not None and np.ptp(np.sign(np.diff(stations, prepend=0.0))) > 1:
         materials = {name: each for build in builds for name, each in build.whole.materials.items()}
         if forgetful := [name for name, each in materials.items() if getattr(each, "cyclic", True) is False]:

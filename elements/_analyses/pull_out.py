@@ -7,19 +7,23 @@ import numpy as np
 
 from fibersec._base import checks
 from fibersec._base.errors import InputError
-from fibersec._base.quantities import Force, Length
+from fibersec._base.quantities import Force, Length, Ratio
 from fibersec._section.parts import Region
 from fibersec._section.section import Section, require_section
 from fibersec._section.shapes import regular_polygon
-from fibersec.elements._analyses.layers import join, layer_of
+from fibersec.elements._analyses.layers import layer_of
 from fibersec.elements._analyses.reporting import plan_for, traced
 from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._bond import Bond, require_bond
 from fibersec.elements._solver.driver import Request
-from fibersec.elements._solver.options import Control, options
-from fibersec.elements._solver.structure import ROTATION, SLIP, Build, Structure, X, Y
+from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.meshing import Mesh
+from fibersec.elements._structure.options import TOLERANCE, ControlMethod, options
+from fibersec.elements._structure.rules import lobatto
+from fibersec.elements._structure.structure import ROTATION, SLIP, Gauge, Interface, Structure, X, Y
 
 _BAR_SIDES = 24
+_ELEMENTS = 60
 
 
 def pull_out(
@@ -31,8 +35,9 @@ def pull_out(
     slips: Sequence[Length] | None = None,
     max_slip: Length | None = None,
     steps: int | None = None,
-    control: Control = "auto",
-    elements: int = 100,
+    tolerance: Ratio = TOLERANCE,
+    control: ControlMethod = "auto",
+    elements: int | None = None,
 ) -> MemberResult:
     """Pull a bar out of a prism, which bears on the loaded face. Positions are measured from that face.
 
@@ -52,6 +57,8 @@ def pull_out(
         Where the path ends, unless the bar fails first. By default some way after all the bond has fallen to friction.
     steps : int
         The least number of points on the path.
+    tolerance : float, dimensionless
+        The error allowed in the load, as a share of its peak. It chooses the fibres, the points and the steps.
 
     Returns
     -------
@@ -63,7 +70,7 @@ def pull_out(
     control : {"auto", "load", "displacement", "arc-length"}
         How the path is followed where it breaks or turns back.
     elements : int
-        The number of elements along the bar.
+        The number of elements along the bar. By default it follows from `tolerance`.
 
     Examples
     --------
@@ -96,15 +103,16 @@ def pull_out(
         layer_of(section, [inside], []),
     )
 
-    structure = Structure(options(control, False, elements, 3, 0.0, "softening", 4))
+    settings = options(tolerance, control, False, elements, 3, 0.0, "softening", 4)
+    count, structure = settings.elements or settings.refined(_ELEMENTS), Structure(second_order=False)
     # A long bar passes its first loads on within a few diameters, so elements grow from the loaded end.
-    cuts = (length * np.linspace(0, 1, elements + 1) ** 2).tolist()
+    cuts, build = (length * np.linspace(0, 1, count + 1) ** 2).tolist(), Build(section, 0.0, layers)
     ends = structure.node(0.0, 0.0), structure.node(length, 0.0)
-    line = structure.line("bar", ends, cuts, lambda _: Build(section, 0.0, layers))
+    mesh = Mesh(cuts, [build] * count, [lobatto(3)] * count, [index > 0 for index in range(count)], hinged=False)
+    line = structure.line("bar", ends, mesh)
     structure.support("face", ends[0], [X])
     structure.held |= {(node, freedom) for node in line.nodes for freedom in (Y, ROTATION)}
-    # With no bond at the face itself, the first element carries the whole load.
-    join(structure, line, [math.pi * bar.diameter] * elements, bond, bare_start=True)
+    structure.interface = Interface(bond, [math.pi * bar.diameter] * count)
     structure.loads += [(ends[0], X, -1.0, True), (ends[0], SLIP, -1.0, True)]
-    request = Request(ends[0], SLIP, -1.0, plan, loads is not None, "")
-    return traced("pull-out", f"a {bar.diameter:.4g} mm bar bonded over {length:g} mm", structure, request)
+    request = Request(Gauge(0, 0.0, SLIP, -1.0), plan, loads is not None, "")
+    return traced("pull-out", f"a {bar.diameter:.4g} mm bar bonded over {length:g} mm", structure, settings, request)

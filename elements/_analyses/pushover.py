@@ -11,8 +11,12 @@ from fibersec.elements._analyses.reporting import plan_for, traced, warns_of_she
 from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._shear.web import Stirrups
 from fibersec.elements._solver.driver import Request
-from fibersec.elements._solver.options import Control, HingeFrom, options
-from fibersec.elements._solver.structure import ROTATION, Build, Structure, X, Y, cuts_along
+from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.meshing import IDLE, Stretch, meshed
+from fibersec.elements._structure.options import TOLERANCE, ControlMethod, HingeFrom, options
+from fibersec.elements._structure.structure import ROTATION, Gauge, Structure, X, Y
+
+_ELEMENTS = 4
 
 
 @warns_of_shear
@@ -27,12 +31,13 @@ def pushover(
     angle: Angle = 0.0,
     stirrups: Stirrups | None = None,
     sections_at: Sequence[Length] = (),
+    tolerance: Ratio = TOLERANCE,
     second_order: bool = True,
-    control: Control = "auto",
+    control: ControlMethod = "auto",
     hinge_length: Length | None = None,
     hinge_from: HingeFrom = "softening",
-    elements: int = 4,
-    integration_points: int = 5,
+    elements: int | None = None,
+    integration_points: int | None = None,
     divisions: int | None = None,
 ) -> MemberResult:
     """Hold an axial force on a cantilever, and push its top sideways until it fails or reaches `max_drift`.
@@ -59,6 +64,8 @@ def pushover(
         The stirrups for the shear check. A tied section counts its own ties.
     sections_at : list of float, mm
         Positions along the member whose sections the result follows.
+    tolerance : float, dimensionless
+        The error allowed in the load, as a share of its peak. It chooses the fibres, the points and the steps.
 
     Returns
     -------
@@ -74,13 +81,13 @@ def pushover(
     hinge_length : float, mm
         How far a hinge reaches to each side. By default half the section's depth; 0 gives no hinges.
     hinge_from : {"softening", "yield"}
-        When a section becomes a hinge.
+        When a section is reported as a hinge. The path is the same either way.
     elements : int
-        The number of equal elements in a span or member, before it is cut further at loads and likely hinges.
+        The number of equal elements in a span or member. With hinges, points are no closer than those allow.
     integration_points : int
-        The number of Gauss–Lobatto points in each element, from 3 to 10.
+        The number of Gauss–Lobatto points in each element, from 3 to 10, where there are no hinges.
     divisions : int
-        The number of strips through each section. By default 128.
+        The number of strips through each section. Like the two above, by default it follows from `tolerance`.
 
     Examples
     --------
@@ -103,16 +110,18 @@ def pushover(
     warn_if_stubby("length", length, build)
     watched = positions_on("sections_at", sections_at, length)
 
-    structure = Structure(
-        options(control, second_order, elements, integration_points, hinge_length, hinge_from, divisions)
+    settings = options(
+        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions
     )
+    structure = Structure(second_order)
     base, top = structure.node(0.0, 0.0), structure.node(length, 0.0)
-    cuts = cuts_along([0.0, length], watched, [0.0], structure.hinge_length(build), elements)
-    structure.line("column", (base, top), cuts, lambda _: build)
+    structure.line(
+        "column", (base, top), meshed([Stretch(0.0, length, build, length, (1.0, IDLE))], settings, _ELEMENTS)
+    )
     structure.support("bottom", base, [X, Y, ROTATION])
     push = -1.0 if (max_drift or 0.0) < 0 else 1.0
     structure.loads += [(top, X, checks.finite("axial_force", axial_force), False), (top, Y, push, True)]
-    request = Request(top, Y, 1.0, plan, False, "axial_force")
+    request = Request(Gauge(0, length, Y, 1.0), plan, False, "axial_force")
     held = f"{abs(axial_force) / 1e3:.5g} kN {'tension' if axial_force > 0 else 'compression'}"
     description = f"{length:g} mm, under {held if axial_force else 'no axial force'}"
-    return traced("pushover", description, structure, request, total=push, watched=watched)
+    return traced("pushover", description, structure, settings, request, total=push, watched=watched)

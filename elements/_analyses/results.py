@@ -9,9 +9,10 @@ from fibersec._analyses.fibres import Fibres
 from fibersec._analyses.results import Result, row_of
 from fibersec._base.outputs import produce
 from fibersec._section.section import Section
-from fibersec.elements._analyses.history.member import MemberHistory
 from fibersec.elements._analyses.measured import Measured, read_measured
-from fibersec.elements._analyses.points import (
+from fibersec.elements._analyses.shear_check import ShearCheck
+from fibersec.elements._structure.history import MemberHistory
+from fibersec.elements._structure.points import (
     Diagrams,
     MemberEvent,
     MemberPath,
@@ -19,7 +20,6 @@ from fibersec.elements._analyses.points import (
     Reactions,
     SectionHistory,
 )
-from fibersec.elements._analyses.shear_check import ShearCheck
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,11 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fibersec._base.quantities import Floats, Force, Integers, Length, Ratio
-from fibersec.elements._kernel.records import FORCES
 from fibersec.elements._shear.formulas import kauton_shear
 from fibersec.elements._shear.web import Web, other_materials, web_of
-from fibersec.elements._solver.driver import Run
-from fibersec.elements._solver.structure import Build, Y
+from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.diagrams import shear_forces
+from fibersec.elements._structure.layout import Layout
+from fibersec.elements._structure.states import States
+from fibersec.elements._structure.structure import Y
 
 _SAMPLES = 17
 STRUT = "EN 1992's strut limit"
@@ -34,10 +36,10 @@ class ShearCheck:
     with_stirrups: bool
 
 
-def shear_check(run: Run, shears: Floats, loads: Floats) -> tuple[ShearCheck | None, list[str]]:
-    """The check, and notes on what it left out. `shears` are at every point, for the same first rows as `loads`."""
-    layout, count = run.layout, run.model.rule.shape[1]
-    forces, lines, builds = run.states[: len(loads), FORCES], layout.line.repeat(count), layout.build.repeat(count)
+def shear_check(layout: Layout, states: States, loads: Floats) -> tuple[ShearCheck | None, list[str]]:
+    """The check, and notes on what it left out. `loads` are those of the first rows, which are to be checked."""
+    forces, lines, builds = states.forces[: len(loads)], layout.points.line, layout.points.build
+    shears = shear_forces(layout, states, np.arange(len(loads)))
     axial_forces, moments, sizes = forces[..., :-1].sum(axis=2), forces[..., -1].copy(), np.abs(shears)
     bending = np.abs(moments)
     peaks = bending.max(axis=1, keepdims=True)
@@ -63,7 +65,7 @@ def shear_check(run: Run, shears: Floats, loads: Floats) -> tuple[ShearCheck | N
                 notes += _notes(build, web, axial_forces[used].max())
             if web:
                 if spans is None and web.method == kauton_shear.id:
-                    spans = _shear_spans(shears, moments, lines, run.hinges.positions)
+                    spans = _shear_spans(shears, moments, lines, layout.points.position)
                 found = np.zeros(shears.shape)
                 found[own] = _resistances(web, axial_forces[own], None if spans is None else spans[own])
                 chosen[found > resistances] = len(webs)
@@ -73,7 +75,7 @@ def shear_check(run: Run, shears: Floats, loads: Floats) -> tuple[ShearCheck | N
     if not (checked := sheared & (chosen >= 0)).any():
         return None, notes
     direct = np.zeros(shears.shape, bool)
-    if not (away := _away_from_supports(run, depths, builds)).all():
+    if not (away := _away_from_supports(layout, depths)).all():
         struts = np.zeros(shears.shape)
         for number, each in enumerate(webs):
             if (own := ~away & (chosen == number)).any():
@@ -93,7 +95,7 @@ def shear_check(run: Run, shears: Floats, loads: Floats) -> tuple[ShearCheck | N
         _failing_load(utilisations, shears, loads),
         STRUT if direct[worst] and not by_span else web.method,
         layout.structure.lines[lines[point]].name,
-        float(run.hinges.positions[point]),
+        float(layout.points.position[point]),
         float(sizes[worst]),
         float(resistances[worst]),
         web.stirrups > 0,
@@ -161,10 +163,10 @@ def _sampled(resistance: Callable[[float], float], axial_forces: Floats, area: f
     return np.asarray(np.interp(axial_forces, samples, [max(resistance(each), 1e-9) for each in samples]))
 
 
-def _away_from_supports(run: Run, depths: Floats, builds: Integers) -> NDArray[np.bool_]:
+def _away_from_supports(layout: Layout, depths: Floats) -> NDArray[np.bool_]:
     """A spread load within an effective depth of a support goes straight into it (EN 1992-1-1, 6.2.1 (8))."""
-    structure, count = run.layout.structure, run.model.rule.shape[1]
-    counted, lines = np.ones(len(depths), dtype=bool), run.layout.line.repeat(count)
+    structure, lines, builds = layout.structure, layout.points.line, layout.points.build
+    counted = np.ones(len(depths), dtype=bool)
     loaded = {node for node, freedom, value, _ in structure.loads if value and freedom == Y}
     for number, line in enumerate(structure.lines):
         if not line.spread.any():
@@ -172,10 +174,10 @@ def _away_from_supports(run: Run, depths: Floats, builds: Integers) -> NDArray[n
         own = slice(*lines.searchsorted([number, number + 1]))
         bearings = [at for at, node in zip(line.cuts, line.nodes, strict=True) if (node, Y) in structure.held]
         point_loads = [at for at, node in zip(line.cuts[1:-1], line.nodes[1:-1], strict=True) if node in loaded]
-        changes = run.hinges.positions[own][1:][np.diff(builds[own]) != 0]  # a weaker stretch is not to be skipped
+        changes = layout.points.position[own][1:][np.diff(builds[own]) != 0]  # a weaker stretch is not to be skipped
         for place in bearings if len(structure.lines) == 1 else (0.0, line.cuts[-1]):
             reach = min([depths[own].max(), line.cuts[-1] / 4, *(0.9 * abs(at - place) for at in point_loads)])
             reach = min([reach, *np.abs(changes - place)])
-            distances = np.abs(run.hinges.positions[own] - place)
+            distances = np.abs(layout.points.position[own] - place)
             counted[own] &= distances >= distances[distances <= reach + 1e-6].max() - 1e-6
     return counted

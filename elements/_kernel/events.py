@@ -1,60 +1,71 @@
-"""How near the sections are to the strains at which events happen."""
+"""How near the sections are to the strains at which events happen, and which of them have become hinges."""
 
-from fibersec._engine.path.strain_limits import usage
-from fibersec._jit.decorators import compiled, inlined
-from fibersec.elements._kernel.records import ABSORBED, STRAINS, Model
-from fibersec.elements._kernel.sections import in_frame
+from fibersec._base.quantities import Floats
+from fibersec._engine.vectors import dot
+from fibersec._jit.decorators import compiled
+from fibersec.elements._formulation.sections import limit_usage, plane_of, projection, softens
+from fibersec.elements._kernel.records import System
+from fibersec.elements._kernel.system import set_deformations
+from fibersec.elements._kernel.vectors import clear
+
+REACHED = 1e-7  # of a threshold. Sections that are strained alike differ by this much.
 
 
 @compiled
-def read_gauges(model: Model) -> None:
-    """For each event that is still to come, find the point that is nearest to it."""
-    library = model.library
-    for event in range(model.usages.size):
-        model.usages[event].used = 0.0
-    for point in range(model.points.size):
-        if model.points[point].role == ABSORBED or model.points[point].copied:
+def measure_events(system: System, unknowns: Floats) -> float:
+    """Find the point that is nearest to each event still to come. Returns the greatest usage of an ultimate limit."""
+    sections, events, ultimate = system.sections, system.events, 0.0
+    set_deformations(system, unknowns)
+    for number in range(events.size):
+        events[number].used = 0.0
+    for point in range(sections.points.size):
+        kind = sections.points[point].kind
+        for index in range(sections.layers.shape[1]):
+            layer, plane = sections.layers[kind, index], plane_of(sections, point, kind, index)
+            for limit in range(layer.limit, layer.limit_end):
+                event = events[sections.strain_limits[limit].event]
+                used = limit_usage(sections, kind, index, limit, plane)[0] if event.row < 0 else 0.0
+                if used > event.used:
+                    event.used, event.point, event.layer, event.limit = used, point, index, limit
+                    ultimate = max(ultimate, used if event.ends else 0.0)
+    return ultimate
+
+
+@compiled
+def set_gradient(system: System, number: int, gradient: Floats) -> None:
+    """Of an event's usage with the unknowns, as it was measured last."""
+    sections, event = system.sections, system.events[number]
+    point = sections.points[event.point]
+    plane = plane_of(sections, event.point, point.kind, event.layer)
+    _, slope = limit_usage(sections, point.kind, event.layer, event.limit, plane)
+    clear(gradient)
+    for row in range(sections.forces.shape[1]):
+        gradient[point.unknown + row * point.stride] = dot(slope, projection(sections, point.kind, event.layer, row))
+
+
+@compiled
+def mark_hinges(system: System, row: int) -> int:
+    """Note the points that soften at this row for the first time, or meet an event that makes a hinge. Counts them."""
+    sections, count = system.sections, 0
+    for number in range(sections.points.size):
+        point = sections.points[number]
+        if point.hinge_row >= 0:
             continue
-        for layer in range(model.layers.shape[1]):
-            kind = library.kinds[model.layers[point, layer].kind]
-            for gauge in range(kind.gauge, kind.gauge_end):
-                worst = model.usages[library.gauges[gauge].event]
-                if worst.row >= 0:
-                    continue
-                used, by_strain, by_curvature = reading(model, point, layer, gauge)
-                if used > worst.used:
-                    ratio = model.points[point].ratio
-                    worst.used, worst.point, worst.layer = used, point, layer
-                    worst.by_strain, worst.by_curvature = ratio * by_strain, ratio * by_curvature
+        hinges = softens(sections, number)
+        for index in range(sections.layers.shape[1]):
+            layer = sections.layers[point.kind, index]
+            for limit in range(layer.limit, layer.limit_end):
+                if system.events[sections.strain_limits[limit].event].hinges:
+                    plane = plane_of(sections, number, point.kind, index)
+                    hinges |= limit_usage(sections, point.kind, index, limit, plane)[0] >= 1 - REACHED
+        if hinges:
+            point.hinge_row, count = row, count + 1
+    return count
 
 
 @compiled
-def limit_usage(model: Model) -> float:
-    """The greatest share of a limit strain that is used anywhere."""
-    read_gauges(model)
-    greatest = 0.0
-    for event in range(model.usages.size):
-        if model.usages[event].ends:
-            greatest = max(greatest, model.usages[event].used)
-    return greatest
-
-
-@inlined
-def reading(model: Model, point: int, layer: int, gauge: int) -> tuple[float, float, float]:
-    """The share of a gauge's threshold that is used, and its slopes with the strain and the curvature."""
-    line = model.library.readings[gauge]
-    if not line.plain:
-        return _by_engine(model, point, layer, gauge)
-    strain, curvature = model.states[STRAINS, point, layer], model.states[STRAINS, point, model.layers.shape[1]]
-    curvature += line.initial_curvature
-    slope = line.by_sagging if curvature > 0.0 else line.by_hogging
-    return line.unstrained + line.by_strain * strain + slope * curvature, line.by_strain, slope
-
-
-@compiled
-def _by_engine(model: Model, point: int, layer: int, number: int) -> tuple[float, float, float]:
-    mesh, strains, gauge = model.library.mesh, model.states[STRAINS, point], model.library.gauges[number]
-    kind = model.library.kinds[model.layers[point, layer].kind]
-    plane = in_frame(kind, strains[layer], strains[strains.size - 1])
-    used, slope = usage(mesh.extremes[kind.extreme : kind.extreme_end], mesh.patches[gauge.patch], gauge, plane)
-    return used, slope[0], slope[0] * kind.rise + slope[1] * kind.reach
+def any_softens(system: System) -> bool:
+    for number in range(system.sections.points.size):  # noqa: SIM110  numba has no generators
+        if softens(system.sections, number):
+            return True
+    return False

@@ -1,194 +1,216 @@
-"""Trace a structure's path. The displacement that the loads work on is prescribed, as in a testing rig."""
+"""Trace a structure's path, from station to station, until something ends it."""
 
 import math
-from typing import Any
 
 from fibersec._engine.path.strain_limits import is_nearer_before
 from fibersec._jit.arrays import flat
 from fibersec._jit.decorators import compiled, entry_point, inlined
 from fibersec._jit.references import by_reference
-from fibersec.elements._kernel.breaks import recover
-from fibersec.elements._kernel.events import limit_usage, read_gauges
-from fibersec.elements._kernel.measures import USUAL_STRAIN, fastest, fastest_bending_hinge, rescale
-from fibersec.elements._kernel.newton import FAR, solve
-from fibersec.elements._kernel.prediction import remember
+from fibersec.elements._kernel.events import REACHED, mark_hinges, measure_events
+from fibersec.elements._kernel.fallbacks import SMALL_DROP, recover, snap
+from fibersec.elements._kernel.modes import leader
+from fibersec.elements._kernel.newton import LEAST_SHIFT, YES, Solved, linearise, newton
 from fibersec.elements._kernel.records import (
     AT_LIMIT,
-    BROKEN,
+    AUTOMATIC,
     BY_DISPLACEMENT,
-    BY_LOAD,
-    BY_STRAIN,
     CARRIES_NOTHING,
-    COMMITTED,
     CONVERGED,
-    MARK_RESIDUAL,
-    MARK_STATION,
     NOT_CONVERGED,
     OUT_OF_RANGE,
     OUT_OF_ROWS,
-    PATTERN,
-    RATE,
-    RESIDUAL,
     SPENT,
-    TANGENT,
-    TRIAL,
-    Course,
-    Model,
+    UNSTABLE,
+    Control,
     Rows,
+    System,
+    Tracer,
 )
-from fibersec.elements._kernel.sections import commit_histories
-from fibersec.elements._kernel.stepping import (
-    REACHED,
-    advance,
-    heading,
-    note,
-    prescribe,
-    watched,
-)
-from fibersec.elements._kernel.vectors import assign, copy, dot
+from fibersec.elements._kernel.stepping import USUAL_STRAIN, prescribe, shortest_step, station_value, take_step
+from fibersec.elements._kernel.system import commit, evaluate, first_held
+from fibersec.elements._kernel.vectors import assign, clear, combine, dot, extent
 
 LARGEST_STRAIN = 1.0
+
 _NEGLIGIBLE = 1e-4  # of the elastic response at the strain of the first event
-_MOST_STEPS = 5000  # to one station, besides a few for each integration point
+_MOST_STEPS = 5000  # to one station, besides those that are asked for and a few for each integration point
+_CLEAR_OF_A_TURN = 4  # steps after which the displacement is prescribed again, if it has grown in each
 
 
 @entry_point
-def trace(structure: Model, plan: Course, progresses: Any, rows: Rows) -> int:
-    """Write every committed point to `rows`.
-
-    It returns when the path ends, when they are full, or when a hinge has to be made, and can then be called again.
-    """
-    return _follow(by_reference(structure), by_reference(plan), progresses[0], by_reference(rows))
+def trace(system: System, control: Control, tracer: Tracer, rows: Rows) -> int:
+    """Write every committed point to `rows`. If they fill up, it can be called again with more."""
+    return _follow(by_reference(system), by_reference(control), by_reference(tracer), by_reference(rows))
 
 
 @compiled
-def _follow(model: Model, course: Course, progress: Any, out: Rows) -> int:
-    vectors, marks = model.vectors, out.marks
-    load = vectors.shape[1] - 1
-    if progress.rows == 0 and not _started(model, course, progress, out):
+def _follow(system: System, control: Control, tracer: Tracer, out: Rows) -> int:
+    progress = tracer.progress[0]
+    if progress.rows == 0 and not _started(system, control, tracer, out):
         return NOT_CONVERGED
-    while progress.station < course.stations.size:
-        if progress.rows == marks.shape[0]:
+    while progress.station < control.stations.size:
+        if progress.rows == out.marks.size:
             return OUT_OF_ROWS
-        gap = course.stations[progress.station] - watched(course, progress, vectors[COMMITTED, course.watched])
-        if gap == 0.0 or (gap < 0.0 and not course.sign):
-            if marks[progress.rows - 1, MARK_STATION] and course.sign:  # a repeated station has a row of its own
-                _record(model, progress, out)
-            marks[progress.rows - 1, MARK_STATION] = 1.0
+        side = 1.0 if control.signed else progress.side or math.copysign(1.0, progress.watched)
+        gap = control.stations[progress.station] - side * progress.watched
+        if gap == 0.0 or (gap < 0.0 and not control.signed):
+            last = out.marks[progress.rows - 1]
+            if last.station and control.signed:  # a repeated station has a row of its own
+                _record(system, tracer, out, last.residual)
+            out.marks[progress.rows - 1].station = True
             progress.station, progress.steps = progress.station + 1, 0
             continue
         if progress.ending >= 0:
             return AT_LIMIT
-        if course.sign and progress.sense != math.copysign(1.0, gap * progress.way):
-            _reverse(model, course, progress)
-        status = _given_up(model, course, progress)
+        if control.signed and progress.sense != math.copysign(1.0, gap * progress.way):
+            _reverse(system, control, tracer)
+        status = _given_up(system, control, tracer)
         if status != CONVERGED:
             return status
-        status = advance(model, course, progress)
-        if status != CONVERGED:  # whatever comes next breaks with the points before
-            progress.known = 0
-        if status == BROKEN:
-            status = recover(model, course, progress)
-        if status == CONVERGED:
-            _commit(model, progress, out)
-            progress.greatest = max(progress.greatest, abs(vectors[COMMITTED, load]))
-            if progress.stable:  # or an unstable branch could be climbed, by one tolerance at each step
-                progress.highest = max(progress.highest, progress.sense * vectors[COMMITTED, load])
-        elif status != BROKEN:
-            return status
-        progress.steps += 1
+        solved = _snap_instead(system, control, tracer)
+        if solved.status != CONVERGED:
+            solved = take_step(system, control, tracer)
+        if solved.status != CONVERGED:
+            solved = recover(system, control, tracer, solved.status == UNSTABLE)
+        if solved.status != CONVERGED:
+            return solved.status
+        _commit(system, control, tracer, out, solved)
     return CONVERGED
 
 
 @inlined
-def _started(model: Model, course: Course, progress: Any, out: Rows) -> bool:
+def _started(system: System, control: Control, tracer: Tracer, out: Rows) -> bool:
     """Balance the initial strains and the loads that are held."""
-    vectors = model.vectors
-    assign(vectors[TRIAL], vectors[COMMITTED], 1.0)
-    rescale(model, progress)
-    progress.mode, progress.sense = BY_LOAD, 1.0
-    solved = solve(model, progress.mode, prescribe(model, progress), FAR)
+    progress, tangent, load = tracer.progress[0], tracer.tangent, tracer.trial.size - 1
+    progress.lead, progress.sense = -1, 1.0
+    assign(tracer.trial, tracer.committed, 1.0)
+    clear(tracer.prescribed)
+    tracer.prescribed[load] = 1.0
+    assign(tracer.normal, tracer.prescribed, 1.0)
+    solved = newton(system, tracer, 0.0, math.inf, YES)
     if solved.status != CONVERGED:
         return False
-    note(model, progress, solved)
-    read_gauges(model)
-    progress.mode = BY_LOAD if course.control == BY_LOAD else BY_DISPLACEMENT
-    _commit(model, progress, out)
-    progress.known = 0  # the points before were under other loads
-    tangent, noise = vectors[TANGENT], 1e-12 * course.largest_displacement
-    progress.way = -1.0 if course.sign * tangent[course.watched] < -noise else 1.0
-    if vectors[COMMITTED, course.watched] * tangent[course.watched] < 0.0 and abs(tangent[course.watched]) > noise:
-        progress.side = math.copysign(1.0, tangent[course.watched])  # a camber is not to count as a deflection
+    used = measure_events(system, tracer.trial)
+    progress.furthest = -math.inf
+    _commit(system, control, tracer, out, solved)
+    can_end = False
+    for number in range(system.events.size):
+        can_end |= system.events[number].ends != 0
+    progress.usage_step = (1 - used) / control.least_points if can_end else math.inf
+    progress.step = max(system.strain_scale, progress.strain) / 4
+    moves, noise = dot(control.watch, tangent), 1e-9 * control.largest_displacement
+    progress.way = -1.0 if moves < -noise else 1.0
+    if progress.watched * moves < 0.0 and abs(moves) > noise:
+        progress.side = progress.way  # a camber is not to count as a deflection
     # Until there is a load and a displacement, steps are judged against these.
-    progress.greatest = progress.negligible = _NEGLIGIBLE * tangent[tangent.size - 1]
-    progress.travel = max(progress.travel, _NEGLIGIBLE * dot(vectors[PATTERN], tangent))
+    progress.greatest = progress.negligible = _NEGLIGIBLE * system.strain_scale * tangent[load]
+    progress.travel = max(progress.travel, _NEGLIGIBLE * system.strain_scale * dot(system.reference_load, tangent))
     return True
 
 
 @inlined
-def _reverse(model: Model, course: Course, progress: Any) -> None:
-    progress.sense, progress.highest, progress.alone = -progress.sense, 0.0, 0
-    progress.mode = BY_LOAD if course.control == BY_LOAD else BY_DISPLACEMENT
-    assign(model.vectors[TANGENT], model.vectors[TANGENT], -1.0)
-    progress.step, progress.known = min(progress.step, 0.01), 0
+def _reverse(system: System, control: Control, tracer: Tracer) -> None:
+    """The way back is found a hair along it, where the laws have begun to unload."""
+    progress, load = tracer.progress[0], tracer.trial.size - 1
+    progress.sense, progress.lead, progress.snap_tried = -progress.sense, -1, False
+    progress.highest = progress.sense * tracer.committed[load]
+    progress.furthest = progress.sense * dot(system.reference_load, tracer.committed)
+    prescribe(system, control, tracer)
+    assign(tracer.tangent, tracer.tangent, -1.0)
+    combine(tracer.trial, tracer.committed, 1.0, tracer.tangent, shortest_step(system, tracer))
+    evaluate(system, tracer.trial)
+    heading = linearise(system, tracer, LEAST_SHIFT)
+    if heading:
+        assign(tracer.tangent, tracer.rate, heading / extent(tracer.rate, system.measure))
+    progress.step = min(progress.step, USUAL_STRAIN / 2)
 
 
 @inlined
-def _given_up(model: Model, course: Course, progress: Any) -> int:
-    committed = model.vectors[COMMITTED]
-    furthest = 0.0
-    for number in range(model.elements.size):
-        furthest = max(furthest, abs(committed[model.ends[number, 0]]), abs(committed[model.ends[number, 1]]))
-    if progress.strain > LARGEST_STRAIN or furthest > course.largest_displacement:
+def _snap_instead(system: System, control: Control, tracer: Tracer) -> Solved:
+    """Where the path begins to snap back, a testing rig would jump.
+
+    Automatic control takes that jump only if it is small, or lands on a rising branch as after a crack.
+    """
+    progress, load, lead = tracer.progress[0], tracer.trial.size - 1, tracer.progress[0].lead
+    may = lead >= 0 and not progress.snap_tried and control.method in (AUTOMATIC, BY_DISPLACEMENT)
+    if may and progress.sense * dot(system.reference_load, tracer.tangent) < 0.0:
+        progress.snap_tried = True
+        combine(tracer.trial, tracer.committed, 1.0, tracer.tangent, SMALL_DROP * progress.strain)
+        solved = snap(system, control, tracer)
+        small = abs(tracer.trial[load] - tracer.committed[load]) < SMALL_DROP * progress.greatest
+        rising = progress.sense * solved.heading * progress.strain
+        rising /= extent(tracer.rate, system.measure) * SMALL_DROP * progress.greatest
+        if solved.status == CONVERGED and (small or rising > 1.0 or control.method == BY_DISPLACEMENT):
+            progress.snaps += 1
+            return solved
+        progress.lead = lead
+    return Solved(NOT_CONVERGED, math.nan, 0.0)
+
+
+@inlined
+def _given_up(system: System, control: Control, tracer: Tracer) -> int:
+    progress, load, beams = tracer.progress[0], tracer.trial.size - 1, system.beams
+    moved = abs(progress.watched) * (not control.watch[load])
+    for number in range(beams.table.size):
+        for dof in (0, 1, 3, 4):
+            moved = max(moved, abs(tracer.committed[beams.dofs[beams.table[number].dof + dof]]))
+    if progress.strain > LARGEST_STRAIN or moved > control.largest_displacement:
         return OUT_OF_RANGE
     unloaded = progress.greatest == progress.negligible and progress.highest < 0.01 * progress.negligible
-    if unloaded and progress.steps > 3 and progress.strain > 0.1 * model.strain_scale:
+    if unloaded and progress.steps > 3 and progress.strain > 0.1 * system.strain_scale:
         return CARRIES_NOTHING
-    if course.watched == committed.size - 1 or math.isinf(course.stations[progress.station]):
+    if control.watch[load] or math.isinf(control.stations[progress.station]):
         # A dip at cracking, or a snap-through, is no reason to stop.
         least = 1e-3 if progress.hinges else -math.inf
-        if progress.strain > 10 * USUAL_STRAIN and limit_usage(model) < 0.3:  # nor is any limit in sight
+        if progress.strain > 10 * USUAL_STRAIN and measure_events(system, tracer.committed) < 0.3:  # no limit in sight
             least = 0.2
-        if progress.highest > 0.0 and progress.sense * committed[committed.size - 1] < least * progress.highest:
+        if progress.highest > 0.0 and progress.sense * tracer.committed[load] < least * progress.highest:
             return SPENT
-    most = _MOST_STEPS / min(1.0, 10 * course.longest_step) + 20 * model.points.size
+    most = _MOST_STEPS + 10 * (control.least_points + system.sections.points.size)
     return NOT_CONVERGED if progress.steps > most else CONVERGED
 
 
 @compiled
-def _commit(model: Model, progress: Any, out: Rows) -> None:
-    vectors = model.vectors
-    commit_histories(model)
-    for index in range(model.springs.size):
-        model.springs[index].furthest = model.springs[index].trial
-    assign(vectors[COMMITTED], vectors[TRIAL], 1.0)
-    rescale(model, progress)
-    assign(vectors[TANGENT], vectors[RATE], heading(model, progress))
-    remember(model, progress)
-    progress.alone = progress.tried = progress.branched = progress.forked = 0
-    progress.travel = max(progress.travel, abs(dot(vectors[PATTERN], vectors[COMMITTED])))
-    if progress.mode == BY_STRAIN:
-        progress.lead = fastest(model, vectors[TANGENT])
-        if progress.buckled_at >= 0:
-            progress.lead = fastest_bending_hinge(model, vectors[TANGENT], progress.lead)
-    for event in range(model.usages.size):
-        usage = model.usages[event]
-        if usage.used >= 1 - REACHED:
-            usage.row = progress.earlier_rows + progress.rows
-            if usage.used > 1 + REACHED and is_nearer_before(usage.before, usage.used):  # only a snap overshoots
-                usage.row -= 1
-            if usage.ends and progress.ending < 0:
-                progress.ending = event
-        usage.before = usage.used
-    _record(model, progress, out)
+def _commit(system: System, control: Control, tracer: Tracer, out: Rows, solved: Solved) -> None:
+    progress, committed, tangent = tracer.progress[0], tracer.committed, tracer.tangent
+    row, load = progress.earlier_rows + progress.rows, committed.size - 1
+    progress.hinges += mark_hinges(system, row)
+    commit(system)
+    assign(committed, tracer.trial, 1.0)
+    assign(tangent, tracer.rate, solved.heading / extent(tracer.rate, system.measure))
+    progress.watched = dot(control.watch, committed)
+    if progress.at_station:  # exactly
+        progress.watched = station_value(control, tracer, progress.watched)
+        committed[load] = progress.watched if control.watch[load] else committed[load]
+    displacement = dot(system.reference_load, committed)
+    progress.greatest = max(progress.greatest, abs(committed[load]))
+    progress.highest = max(progress.highest, progress.sense * committed[load])
+    progress.furthest = max(progress.furthest, progress.sense * displacement)
+    progress.travel, progress.span = max(progress.travel, abs(displacement)), max(progress.span, abs(progress.watched))
+    progress.strain, progress.steps = max(progress.strain, extent(committed, system.measure)), progress.steps + 1
+    if progress.lead >= 0:
+        onward = progress.sense * dot(system.reference_load, tangent) > 0.0
+        progress.onward_steps = progress.onward_steps + 1 if onward else 0
+        progress.lead = leader(system, tangent) if progress.onward_steps < _CLEAR_OF_A_TURN else -1
+    progress.snap_tried &= progress.lead >= 0
+    for number in range(system.events.size):
+        event = system.events[number]
+        if event.used >= 1 - REACHED:
+            overshot = event.used > 1 + REACHED  # which only a jump does
+            event.row = row - (overshot and is_nearer_before(event.before, event.used))
+            if event.ends and progress.ending < 0:
+                progress.ending = number
+        event.before = event.used
+    _record(system, tracer, out, solved.residual)
 
 
 @compiled
-def _record(model: Model, progress: Any, out: Rows) -> None:
-    row, unknowns, states = progress.rows, out.unknowns[progress.rows], out.states[progress.rows]
-    assign(unknowns, model.vectors[COMMITTED], 1.0)
-    for index in range(model.first_free + model.diagonals.size - 1, unknowns.size - 1):
-        unknowns[index] = model.vectors[RESIDUAL, index]  # a held displacement is zero, so its reaction goes here
-    copy(flat(states), flat(model.states))  # as far as its strains and forces
-    out.marks[row, MARK_RESIDUAL], out.marks[row, MARK_STATION] = progress.residual, 0.0
+def _record(system: System, tracer: Tracer, out: Rows, residual: float) -> None:
+    progress = tracer.progress[0]
+    unknowns, mark = out.unknowns[progress.rows], out.marks[progress.rows]
+    assign(unknowns, tracer.committed, 1.0)
+    for index in range(first_held(system), unknowns.size - 1):
+        unknowns[index] = system.residual[index]  # a held displacement is zero, so its reaction goes here
+    assign(flat(out.forces[progress.rows]), flat(system.sections.forces), 1.0)
+    mark.station, mark.residual, mark.watched = False, residual, progress.watched
     progress.rows += 1

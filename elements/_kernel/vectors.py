@@ -1,35 +1,32 @@
-"""Long vectors, changed in place. Those of the unknowns fill whole lanes; `copy` and `clear` take any."""
+"""Long vectors, changed in place."""
 
 from fibersec._base.quantities import Floats
-from fibersec._jit.decorators import compiled
-from fibersec.elements._kernel.lanes import WIDTH, in_lanes, lane_sum, larger, largest_lane, spread
+from fibersec._jit.decorators import compiled, vectorisable
 
 
 @compiled
 def dot(a: Floats, b: Floats) -> float:
-    totals = spread(0.0)
-    for index in range(in_lanes(a).size):
-        totals += in_lanes(a)[index] * in_lanes(b)[index]
-    return float(lane_sum(totals))
+    return _sum_of_products(a, b)
+
+
+@vectorisable
+def _sum_of_products(a: Floats, b: Floats) -> float:
+    total = 0.0
+    for index in range(a.size):
+        total += a[index] * b[index]
+    return total
 
 
 @compiled
 def combine(out: Floats, a: Floats, of_a: float, b: Floats, of_b: float) -> None:
-    for index in range(in_lanes(out).size):
-        in_lanes(out)[index] = of_a * in_lanes(a)[index] + of_b * in_lanes(b)[index]
+    for index in range(out.size):
+        out[index] = of_a * a[index] + of_b * b[index]
 
 
 @compiled
 def assign(out: Floats, a: Floats, factor: float) -> None:
-    for index in range(in_lanes(out).size):
-        in_lanes(out)[index] = factor * in_lanes(a)[index]
-
-
-@compiled
-def copy(out: Floats, a: Floats) -> None:
-    assign(out, a, 1.0)
-    for index in range(in_lanes(out).size * WIDTH, out.size):
-        out[index] = a[index]
+    for index in range(out.size):
+        out[index] = factor * a[index]
 
 
 @compiled
@@ -39,17 +36,19 @@ def clear(out: Floats) -> None:
 
 
 @compiled
-def extent(a: Floats, measure: Floats) -> float:
-    """The greatest measured component."""
-    sizes = spread(0.0)
-    for index in range(in_lanes(a).size):
-        sizes = larger(sizes, abs(in_lanes(a)[index] * in_lanes(measure)[index]))
-    return float(largest_lane(sizes))
+def extent(a: Floats, scale: Floats) -> float:
+    """The greatest scaled magnitude. A NaN is passed over."""
+    greatest = 0.0
+    for index in range(a.size):
+        if abs(a[index] * scale[index]) > greatest:
+            greatest = abs(a[index] * scale[index])
+    return greatest
 
 
 @compiled
-def distance(a: Floats, b: Floats, measure: Floats) -> float:
-    sizes = spread(0.0)
-    for index in range(in_lanes(a).size):
-        sizes = larger(sizes, abs((in_lanes(a)[index] - in_lanes(b)[index]) * in_lanes(measure)[index]))
-    return float(largest_lane(sizes))
+def distance(a: Floats, b: Floats, scale: Floats) -> float:
+    greatest = 0.0
+    for index in range(a.size):
+        if abs((a[index] - b[index]) * scale[index]) > greatest:
+            greatest = abs((a[index] - b[index]) * scale[index])
+    return greatest

@@ -1,1 +1,1 @@
-"""From a description of a structure to its traced path: everything that the analyses share."""
+"""Turn a structure into the arrays of the kernel, run it, and read its rows."""

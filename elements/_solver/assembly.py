@@ -1,142 +1,221 @@
-"""Size and fill every array of the kernel's."""
+"""Size and fill every array of the kernel's system."""
 
-from functools import cache
-from itertools import pairwise
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fibersec._analyses.discretisation import strips
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats, Integers
-from fibersec.elements._kernel.lanes import WIDTH
-from fibersec.elements._kernel.records import (
-    EARLIER_POINTS,
-    ELEMENT,
-    GROWING,
-    HELD,
-    MEASURE,
-    PER_FORCE,
-    PER_STRAIN,
-    SPRING,
-    VECTORS,
-    Model,
-)
-from fibersec.elements._solver.batches import aligned, batched
-from fibersec.elements._solver.catalogue import Cut
-from fibersec.elements._solver.library import stocked
-from fibersec.elements._solver.numbering import Chain, Topology, numbered
-from fibersec.elements._solver.structure import ROTATION, SLIP, Build, Structure
+from fibersec._jit.loop_sums import SUMS_SIZE
+from fibersec.elements._formulation.records import BEAM, CRACK, POINT, SPRING, Beams, Sections, Springs
+from fibersec.elements._formulation.springs import FIBRE_AREA, FIBRE_SUMS
+from fibersec.elements._kernel.records import EVENT, Skyline, System
+from fibersec.elements._solver.catalogue import Catalogue, catalogued
+from fibersec.elements._solver.numbering import Numbering, numbered
+from fibersec.elements._structure.layout import Layout
+from fibersec.elements._structure.options import Options
+from fibersec.elements._structure.rules import Rule, sag_at, sags
+from fibersec.elements._structure.structure import ROTATION, SLIP, Gauge, X, Y
 
-_FORCE_FLOOR = 1e-3  # of the force scale, so that a residual means something at no load
+_FORCE_FLOOR = 1e-3  # of the force scale
 _MOST_POINTS = 200_000
 
 
-class Layout(NamedTuple):
-    """Where the kernel's elements and unknowns are in the structure."""
+class Assembly(NamedTuple):
+    """Where the layout's elements and points are in the system. Two points that are one section share their entries."""
 
-    structure: Structure
-    unknowns: Integers  # of each node's freedoms
-    line: Integers  # of each element
-    nodes: Integers  # at its two ends
-    spans: Floats  # its two ends' positions along the line
-    builds: list[Build]
-    build: Integers  # of each element
-    cuts: list[Cut]
-    events: list[tuple[str, str]]
+    system: System
+    layout: Layout
+    catalogue: Catalogue
+    numbering: Numbering
+    sections: Integers  # of each point
+    strains: Integers  # the unknowns of each point's rows
+    basic: Integers  # the first unknown of each element's basic forces
+
+    def unknown(self, node: int, freedom: int) -> int:
+        numbering = self.numbering
+        return self.system.first_free + int(
+            numbering.slip_at[node] if freedom == SLIP else numbering.nodal[node, freedom]
+        )
+
+    def reading(self, gauge: Gauge) -> Floats:
+        """The weights with which the unknowns add up to a gauge's displacement."""
+        line, elements = self.layout.structure.lines[gauge.line], self.layout.elements
+        own, share = line.element_at(gauge.position)
+        element, weights = int(elements.line.searchsorted(gauge.line)) + own, np.zeros(self.system.residual.size)
+        for node, weight in zip(line.nodes[own : own + 2], (1 - share, share), strict=True):
+            if weight:
+                weights[self.unknown(node, gauge.freedom)] = weight
+        if 0 < share < 1:
+            (cos, sin), points = elements.direction[element], slice(*elements.first[element : element + 2])
+            lever = elements.length[element] ** 2 * (sin if gauge.freedom == X else -cos)
+            weights[self.strains[points, -1]] = lever * sag_at(line.rules[own], share)
+        return gauge.sign * weights
 
 
-def assembled(structure: Structure) -> tuple[Model, Layout]:
-    lines, count = structure.lines, structure.options.integration_points
-    if (sections := count * sum(len(each.builds) for each in lines)) > _MOST_POINTS:
-        raise InputError("elements", f"would give {sections:,} sections; the limit is {_MOST_POINTS:,}")
-    builds: dict[Build, int] = {}
-    chains = tuple(
-        Chain(tuple(each.nodes), tuple(builds.setdefault(own, len(builds)) for own in each.builds), each.pinned)
-        for each in lines
-    )
-    sprung, layers = frozenset(each[:2] for each in structure.springs), len(lines[0].builds[0].layers)
-    numbering = numbered(Topology(len(structure.nodes), chains, frozenset(structure.held), sprung, count, layers))
-    unknowns, line, nodes, build = numbering[:4]
-    stock = stocked(list(builds), build.repeat(count), structure.options)
+def assembled(layout: Layout, options: Options) -> Assembly:
+    structure, elements, points = layout.structure, layout.elements, layout.points
+    if len(points.place) > _MOST_POINTS:
+        raise InputError("elements", f"would give {len(points.place):,} sections; the limit is {_MOST_POINTS:,}")
+    catalogue = catalogued(tuple(layout.builds), strips(options.strips))
+    order, joined = catalogue.elastic.shape[1], [each for line in structure.lines for each in line.joined]
+    own = np.ones(len(points.place), bool)
+    own[elements.first[:-1]] = np.logical_not(joined)
+    of_point, counts = own.cumsum() - 1, np.diff(elements.first) - joined
+    numbering = numbered(layout, counts.tolist())
+    beams = _beams(layout, joined, counts.tolist(), numbering, order)
+    table, element = beams.table, points.element[own]
+    basic = table["unknown"] + order * counts
+    first_free = int(basic[-1] + table["basic"][-1])
+    beams.dofs[:] += first_free
 
-    elements = np.zeros(len(line), ELEMENT)
-    starts, stops = np.array(structure.nodes)[nodes.T]
-    chords = (stops - starts).T
-    elements["first"], elements["length"] = numbering.firsts, np.hypot(*chords)
-    elements["cos"], elements["sin"] = chords / elements["length"]
-    spread = np.concatenate([each.spread for each in lines]).reshape(-1, 4).T
-    elements["held_x"], elements["held_y"], elements["growing_x"], elements["growing_y"] = spread
-    rule, points = _lobatto(count), numbering.points.copy()
-    points["reach"] = stock.library.kinds["reach"][stock.layers["kind"]].max(axis=1)
-    spans = np.array([pair for each in lines for pair in pairwise(each.cuts)])
-    for number, each in enumerate(lines):
-        if each.bow:
-            places = spans[line == number, :1] + np.diff(spans[line == number]) * rule[0]
-            points["camber"][line.repeat(count) == number] = each.bow.curvature(places.ravel())
-    springs = np.array(
-        [
-            (unknowns[node, freedom], law.strength is None, area, *law._parameters, 0, 0, 0, 0)
-            for node, freedom, area, law in structure.springs
-        ],
-        SPRING,
-    )
+    records = np.zeros(len(element), POINT)
+    records["kind"], records["stride"], records["hinge_row"] = points.build[own], counts[element], -1
+    records["unknown"] = (table["unknown"] - table["point"])[element] + np.arange(len(element))
+    weights = records["weight"] = np.bincount(of_point, points.weight)
+    if points.camber.any():
+        records["bow"] = (layout.sags(points.camber) * points.weight)[own]
+    gaps = np.diff(points.position[own])  # none where a member or a section ends
+    at_end = np.isin(points.place[own], (0.0, 1.0)) & (np.bincount(of_point) == 1)
+    halves = weights / (2 - at_end)
+    shares = halves[:-1] / (halves[:-1] + halves[1:])
+    records["ahead"][:-1], records["behind"][1:] = shares * (gaps > 0), (1 - shares) * (gaps > 0)
+    strains = records["unknown"][:, None] + records["stride"][:, None] * np.arange(order)
 
-    vectors = next(aligned((VECTORS, numbering.size // WIDTH))).reshape(VECTORS, -1)
-    for node, freedom, value, grows in structure.loads:
-        vectors[GROWING if grows else HELD, unknowns[node, freedom]] += value
-    tables = [cut.section._tables for cut in stock.cuts]
-    model = Model(
-        stock.library,
-        rule,
-        elements,
-        numbering.ends,
-        points,
-        stock.layers,
-        springs,
-        stock.usages,
-        np.zeros((3, len(points), layers + 1)),
-        vectors,
-        np.zeros(EARLIER_POINTS),
-        batched(elements, points, rule, numbering.places, numbering.entries),
-        np.empty(numbering.diagonals[-1] + 2),
-        numbering.diagonals,
-        numbering.first_free,
-        structure.options.second_order,
+    tables = [layer._tables for build in layout.builds for layer in build.layers]
+    size, entries = first_free + numbering.count + 1, numbering.diagonals[-1] + 1
+    # A bar that is lost weakens one section abruptly, so that all further strain gathers there.
+    makers = ("yield", "rupture") if options.hinges_at_yield else ("rupture",)
+    system = System(
+        _sections(catalogue, records),
+        beams,
+        _springs(layout, numbering, first_free, points.position[own], element),
+        Skyline(np.empty(entries), np.empty(entries), numbering.diagonals),
+        np.array([(ends, kind in makers and not ends, -1, 0, 0, 0, 0, 0) for kind, _, ends in catalogue.events], EVENT),
+        *np.zeros((8, size)),
+        np.full(size, -1),
+        first_free,
         _FORCE_FLOOR * max(each.force_scale for each in tables),
         min(each.strain_scale for each in tables),
+        options.tolerance,
     )
-    _set_units(model, np.array([each.cuts[-1] for each in lines])[line])
-    return model, Layout(structure, unknowns, line, nodes, spans, list(builds), build, stock.cuts, stock.events)
+    assembly = Assembly(system, layout, catalogue, numbering, of_point, strains[of_point], basic)
+    _set_loads(assembly)
+    _set_scales(assembly, strains, points.position[own], element)
+    return assembly
 
 
-def _set_units(model: Model, member_lengths: Floats) -> None:
-    count, layers = model.rule.shape[1], model.layers.shape[1]
-    per_force, per_strain = (
-        model.vectors[row, : model.first_free].reshape(len(member_lengths), -1) for row in (PER_FORCE, PER_STRAIN)
-    )
-    reach, weights = model.points["reach"][::count, None], model.elements["length"][:, None] * model.rule[1]
-    curvatures, forces = count * layers, count * (layers + 1)
-    per_force[:, :curvatures], per_force[:, curvatures:forces] = (
-        1 / weights.repeat(layers, axis=1),
-        1 / (weights * reach),
-    )
+def _beams(layout: Layout, joined: list[bool], counts: list[int], numbering: Numbering, order: int) -> Beams:
+    rules, elements = [rule for line in layout.structure.lines for rule in line.rules], layout.elements
+    lengths, directions = elements.length.tolist(), elements.direction.tolist()
+    rows, matrices, offsets = [], list[Floats](), dict[Rule, int]()
+    point = unknown = dof = work = 0
+    for index, ((places, weights), count, ends) in enumerate(zip(rules, counts, numbering.ends, strict=True)):
+        # A section that two elements share belongs to the first, and stands for both their lengths.
+        shared = index + 1 < len(rules) and joined[index + 1]
+        extra = rules[index + 1].weights[0] * lengths[index + 1] / lengths[index] if shared else 0.0
+        rule = Rule(places[-count:], (*weights[-count:-1], weights[-1] + extra))
+        if rule not in offsets:
+            offsets[rule] = sum(map(len, matrices))
+            matrices.append(_matrices(rule, order))
+        basic, inner = 3 + count * (order - 2), count * order
+        places_in_rules, jacobian = (offsets[rule], offsets[rule] + basic * inner), work + (inner + basic) ** 2
+        counted = point, count, unknown, basic, dof, len(ends)
+        rows.append((*counted, *places_in_rules, work, jacobian, lengths[index], *directions[index], 0, 0, 0))
+        point, unknown, dof, work = (
+            point + count,
+            unknown + inner + basic,
+            dof + len(ends),
+            jacobian + basic * len(ends),
+        )
+    dofs, scratch = np.array([each for ends in numbering.ends for each in ends]), max(map(len, numbering.ends)) ** 2
+    pools = np.concatenate(matrices), np.zeros(work), np.empty(2 * scratch)
+    return Beams(np.array(rows, BEAM), dofs, *pools, int(layout.structure.second_order))
+
+
+@lru_cache(maxsize=256)
+def _matrices(rule: Rule, order: int) -> Floats:
+    """w b, by basic force, and then H. After N and the end moments, q holds the upper layer's force at each point."""
+    (places, weights), count = np.array(rule), len(rule.places)
+    interpolation = np.zeros((3 + count * (order - 2), order, count))
+    interpolation[0, 0], interpolation[1, -1], interpolation[2, -1] = 1.0, places - 1, places
+    if order > 2:
+        interpolation[3:, 0], interpolation[3:, 1] = -np.eye(count), np.eye(count)
+    return np.append(interpolation * weights, weights[:, None] * sags(rule))
+
+
+def _sections(catalogue: Catalogue, points: Any) -> Sections:
+    histories = [*(catalogue.virgin[kind] for kind in points["kind"].tolist()), *catalogue.virgin]
+    starts, kinds, order = np.cumsum([0, *map(len, histories)]), catalogue.kinds.copy(), catalogue.elastic.shape[1]
+    points["history"], kinds["virgin"] = starts[: len(points)], starts[len(points) : -1]
+    mesh = catalogue.mesh._replace(history=np.tile(np.concatenate(histories), (2, 1)), sums=np.zeros(SUMS_SIZE))
+    tables = catalogue.layers, catalogue.projections, catalogue.strain_limits, catalogue.unsurveyed()
+    states = *np.zeros((2, len(points) + 1, order)), np.zeros((len(points) + 1, order, order))
+    return Sections(mesh, kinds, *tables, points, np.zeros((len(points), 2), CRACK), *states)
+
+
+def _springs(layout: Layout, numbering: Numbering, first: int, positions: Floats, element: Integers) -> Springs:
+    """Those of the supports, and then the bond between each two sections."""
+    structure, parameters, rows = layout.structure, list[float](), []
+    springs = [(numbering.nodal[node, freedom], area, law) for node, freedom, area, law in structure.springs]
+    if structure.interface:
+        areas = np.diff(positions) * np.take(structure.interface.widths, element[1:])
+        springs += [(*each, structure.interface.law) for each in zip(numbering.slips[1:-1], areas, strict=True)]
+    history = 0
+    for unknown, area, bond in springs:
+        term = bond._term
+        rows.append(
+            (first + unknown, first + numbering.count - 1, term.law.loop().address, len(parameters), history, area, 0)
+        )
+        parameters, history = [*parameters, *term.parameters], history + term.law.history_size
+    fibre = np.zeros(FIBRE_SUMS + SUMS_SIZE)
+    fibre[FIBRE_AREA] = 1.0
+    return Springs(np.array(rows, SPRING), np.array(parameters, float), np.zeros((2, history)), fibre)
+
+
+def _set_loads(assembly: Assembly) -> None:
+    """A spread load acts half on each end, and by its forces in a simply supported element on the sections."""
+    system, (structure, _, elements, points) = assembly.system, assembly.layout
+    vectors = system.constant_load, system.reference_load
+    for node, freedom, value, grows in structure.loads:
+        vectors[grows][assembly.unknown(node, freedom)] += value
+    if not elements.loads.any():
+        return
+    spread, length = np.concatenate([line.spread for line in structure.lines]), elements.length[points.element]
+    ends = system.first_free + assembly.numbering.nodal[elements.nodes][..., [X, Y]]
+    levers = np.array([length * (0.5 - points.place), length**2 * points.place * (points.place - 1) / 2]).T
+    for grows, vector in enumerate(vectors):
+        np.add.at(vector, ends, (spread[:, grows] * elements.length[:, None] / 2)[:, None])
+        on_sections = points.weight[:, None] * levers * elements.loads[points.element, grows]
+        np.add.at(vector, assembly.strains[:, [0, -1]], on_sections)
+
+
+def _set_scales(assembly: Assembly, strains: Integers, positions: Floats, element: Integers) -> None:
+    system, layout, points = assembly.system, assembly.layout, assembly.system.sections.points
+    reaches, first, count = assembly.catalogue.kinds["reach"], system.first_free, len(points)
+    lengths = np.array([line.cuts[-1] for line in layout.structure.lines])[layout.elements.line]
+    levers = np.ones(strains.shape)
+    levers[:, -1], weights = reaches[points["kind"]], points["weight"][:, None]
+    system.measure[strains], system.owner[strains] = levers, np.arange(count)[:, None]
+    system.stiffness[strains] = weights * assembly.catalogue.elastic[points["kind"]]
+    # The section nearest to the middle of its member is preferred, and of those the first.
+    ranks = np.abs(positions / lengths[element] - 0.5).round(6).argsort(kind="stable").argsort()
+    system.preference[strains] = 1 - ranks[:, None] / count
+
     # A gap matters by what it adds to the whole member's displacement.
-    per_strain[:, forces:] = 1 / (member_lengths[:, None] * model.strain_scale)
-    per_strain[:, -2:] *= reach
-    model.vectors[PER_FORCE, model.first_free :] = 1.0
-    rotations = model.ends[:, [ROTATION, SLIP + layers - 1 + ROTATION]]
-    model.vectors[PER_FORCE, rotations], model.vectors[MEASURE, rotations] = 1 / reach, 2.0
-    model.vectors[PER_FORCE, model.first_free + len(model.diagonals) - 1 :] = 0.0
+    reach, table = reaches[layout.elements.build], system.beams.table
+    system.per_strain[:first] = (1 / (lengths * system.strain_scale)).repeat(np.diff(table["unknown"], append=first))
+    system.per_strain[assembly.basic[:, None] + (1, 2)] *= reach[:, None]
+    system.per_strain[strains], system.per_force[strains], system.per_force[first:] = 0.0, 1 / (weights * levers), 1.0
+    system.per_force[system.beams.dofs[table["dof"][:, None] + (ROTATION, 3 + ROTATION)]] = 1 / reach[:, None]
+    system.per_force[first + assembly.numbering.free :] = 0.0
 
-
-@cache
-def _lobatto(count: int) -> Floats:
-    """Places and weights on a unit length, and each point's sag for a unit kink at each."""
-    legendre = np.polynomial.Legendre.basis(count - 1)
-    roots = np.concatenate([[-1.0], np.sort(legendre.deriv().roots().real), [1.0]])
-    roots = (roots - roots[::-1]) / 2
-    places, weights = (roots + 1) / 2, 1 / (count * (count - 1) * legendre(roots) ** 2)
-    sags = np.minimum.outer(places, places) * (1 - np.maximum.outer(places, places))
-    # The rule misses the corner of each influence line. This makes it exact for an even curvature.
-    sags -= np.diag((sags @ weights - places * (1 - places) / 2) / weights)
-    return np.vstack([places, weights, sags])
+    if (interface := layout.structure.interface) and interface.law.strength:
+        bond = system.springs.table[len(layout.structure.springs) :]
+        strength, s1, *_ = interface.law._parameters
+        system.measure[bond["unknown"]] = system.strain_scale / s1
+        system.stiffness[bond["unknown"]] = bond["area"] * strength / s1
+        system.owner[bond["unknown"]] = count + np.arange(len(bond))
+        system.preference[bond["unknown"]] = np.linspace(1, 0.5, len(bond))

@@ -1,119 +1,117 @@
 """Cut a structure's sections into fibres, and lay their tables end to end."""
 
 import math
-from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fibersec._analyses.discretisation import Frame, Grid, discretised
+from fibersec._analyses.discretisation import Frame, Grid, discretised, linked, spread_strips
 from fibersec._base.quantities import Floats
-from fibersec._engine.records import AREA, PLACED, Mesh, U, V
-from fibersec._section.parts import Region
+from fibersec._engine.records import AREA, FIBRE_SIZE, HALF_V, LINK, PLACED, Mesh, U, V
 from fibersec._section.section import Section
 from fibersec._section.tables import GROUP, STRAIN_LIMIT
-from fibersec.elements._kernel.lanes import WIDTH
-from fibersec.elements._kernel.records import KIND, READING, Library
-from fibersec.elements._solver.batches import aligned
-from fibersec.elements._solver.structure import Build
-from fibersec.materials import Material
+from fibersec.elements._formulation.records import DIP, FORCE_STEPS, KIND, LAYER
+from fibersec.elements._structure.builds import Build
 
-
-class Cut(NamedTuple):
-    """One layer of one build, in fibres."""
-
-    build: Build
-    section: Section
-    grid: Grid
-    mesh: Mesh
-    frame: Frame
+_VECTOR = 4  # fibres in a register. A group is filled up to whole ones with fibres of no area.
+_FORCE_STEP = 0.15  # between two surveys of a dip, as a share of the pull that cracks the section
 
 
 class Catalogue(NamedTuple):
-    """Analyses share it, so nothing may change it."""
+    """Analyses share it, so nothing may change it. `Sections` says what the tables are."""
 
-    library: Library  # with one set of groups and links for each kind, and no history
+    mesh: Mesh  # with no history
+    kinds: Any
+    layers: Any
+    projections: Floats
+    strain_limits: Any
+    elastic: Floats  # by kind and row: the stiffness of that row by itself
     virgin: list[Floats]  # each kind's history
-    cuts: list[Cut]  # as the library numbers its kinds
-    events: list[tuple[str, str, int]]  # kind, material and whether it ends the path, as the gauges number them
+    events: list[tuple[str, str, int]]  # kind, material and whether it ends the path
+
+    def unsurveyed(self) -> Any:
+        return np.zeros((len(self.kinds), 2, FORCE_STEPS * bool(self.kinds["force_step"].any())), DIP)
 
 
 @lru_cache(maxsize=8)
-def catalogued(layers: tuple[tuple[Build, Section, Grid], ...]) -> Catalogue:
-    cuts = [Cut(build, each, grid, *discretised(each._tables, build.angle, grid)) for build, each, grid in layers]
-    events: dict[tuple[str, str, int], int] = {}
-    kinds: list[tuple[float, ...]] = []
-    gauges, readings, patches, groups = (list[tuple[float, ...]]() for _ in range(4))
-    extreme = parameter = fibre = 0  # the rows that earlier cuts take up
-    rooms = [cut.mesh.fibres.shape[1] + -cut.mesh.fibres.shape[1] % WIDTH for cut in cuts]
-    fibres = next(aligned((len(cuts[0].mesh.fibres), sum(rooms) // WIDTH))).reshape(-1, sum(rooms))
-    for cut, room in zip(cuts, rooms, strict=True):
-        mesh, tables, first_gauge, patch = cut.mesh, cut.section._tables, len(gauges), len(patches)
-        for own_patch, event, ends, *rest in tables.strain_limits.tolist():
-            key = tables.events[event][0], cut.section._names[cut.section._patches[own_patch].part.material], ends
-            gauges.append((patch + own_patch, events.setdefault(key, len(events)), ends, *rest))
-        properties = _properties(cut)
-        readings += _readings(cut, properties[1])
-        for start, sorted_stop, stop, *rest in mesh.patches.tolist():
-            patches.append((fibre + start, fibre + sorted_stop, fibre + stop, *rest))
-        groups += [(patch + own, parameter + first, *rest) for own, first, *rest in mesh.groups.tolist()]
-        spans = extreme, extreme + len(mesh.extremes), first_gauge, len(gauges)
-        kinds.append((len(mesh.groups), mesh.history.shape[1], *spans, *properties))
-        extreme, parameter = extreme + len(mesh.extremes), parameter + len(mesh.parameters)
-        fibres[:, fibre : fibre + mesh.fibres.shape[1]] = mesh.fibres
-        fibre += room
-    whole = cuts[0].mesh._replace(
-        fibres=fibres,
-        extremes=np.concatenate([cut.mesh.extremes for cut in cuts]),
+def catalogued(builds: tuple[Build, ...], grid: Grid) -> Catalogue:
+    order, events = len(builds[0].layers) + 1, dict[tuple[str, str, int], int]()
+    kinds, layers, limits, patches, groups, links = (list[tuple[Any, ...]]() for _ in range(6))
+    meshes, virgin = list[Mesh](), list[Floats]()
+    projections, elastic = np.zeros((len(builds), order - 1, order, 3)), np.zeros((len(builds), order))
+    extreme = parameter = fibre = 0  # the rows that earlier layers take up
+    for kind, build in enumerate(builds):
+        histories: list[Floats] = []
+        for index, section in enumerate(build.layers):
+            mesh, frame = _in_plane(section, build.angle, grid)
+            tables, patch, history = section._tables, len(patches), sum(map(len, histories))
+            layers.append((len(groups), len(groups) + len(mesh.groups), extreme, extreme + len(mesh.extremes)))
+            layers[-1] += len(limits), len(limits) + len(tables.strain_limits)
+            for own, event, ends, *rest in tables.strain_limits.tolist():
+                key = tables.events[event][0], section._names[section._patches[own].part.material], ends
+                limits.append((patch + own, events.setdefault(key, len(events)), ends, *rest))
+            patches += [(*(fibre + each for each in row[:3]), *row[3:]) for row in mesh.patches.tolist()]
+            groups += [(patch + own, parameter + first, *rest) for own, first, *rest in mesh.groups.tolist()]
+            for loop, *offsets, least, most, carried in mesh.links.tolist():
+                links.append((loop, *(each + history * (each >= 0) for each in offsets), least, most, carried))
+            rise = section._offset[1] * frame.cos - section._offset[0] * frame.sin
+            projections[kind, index, index, 0], projections[kind, index, -1] = 1.0, (rise, frame.reach_v, 0.0)
+            elastic[kind, [index, -1]] += _stiffness(section, mesh, frame)
+            histories.append(_virgin(mesh))
+            meshes.append(mesh)
+            extreme, parameter = extreme + len(mesh.extremes), parameter + len(mesh.parameters)
+            fibre += mesh.fibres.shape[1]
+        virgin.append(np.concatenate(histories))
+        kinds.append(_kind(build, rise, elastic[kind, 0]))
+    whole = meshes[0]._replace(
+        fibres=np.concatenate([mesh.fibres for mesh in meshes], axis=1),
+        extremes=np.concatenate([mesh.extremes for mesh in meshes]),
         patches=np.array(patches, PLACED),
         groups=np.array(groups, GROUP),
-        links=np.concatenate([cut.mesh.links for cut in cuts]),
-        parameters=np.concatenate([cut.mesh.parameters for cut in cuts]),
+        links=np.array(links, LINK),
+        parameters=np.concatenate([mesh.parameters for mesh in meshes]),
     )
-    library = Library(whole, np.array(kinds, KIND), np.array(gauges, STRAIN_LIMIT), np.array(readings, READING))
-    return Catalogue(library, [_virgin(cut.mesh) for cut in cuts], cuts, list(events))
+    tables_of_kinds = np.array(kinds, KIND), np.array(layers, LAYER).reshape(len(builds), -1)
+    return Catalogue(whole, *tables_of_kinds, projections, np.array(limits, STRAIN_LIMIT), elastic, virgin, [*events])
+
+
+def _in_plane(section: Section, angle: float, grid: Grid) -> tuple[Mesh, Frame]:
+    """Strips, and one fibre for all the bars of a patch that are strained alike."""
+    mesh, frame = discretised(section._tables, angle, grid)
+    spread_strips(mesh)
+    given, fibres, placed = mesh.fibres.T.tolist(), list[list[float]](), []
+    for start, sorted_stop, stop, *rest, curvature_u in mesh.patches.tolist():
+        first, levels = len(fibres), dict[tuple[float, ...], list[float]]()
+        for lump in given[sorted_stop:stop]:
+            level = levels.setdefault((round(lump[V], 12), lump[HALF_V], curvature_u and lump[U]), lump)
+            level[AREA] += lump[AREA] * (level is not lump)
+        fibres += [*given[start:sorted_stop], *levels.values()]
+        fibres += [[0.0, *fibres[-1][1:]]] * (-len(fibres) % _VECTOR)
+        placed.append((first, first + sorted_stop - start, len(fibres), *rest, curvature_u))
+    merged = np.array(fibres).reshape(-1, FIBRE_SIZE).T.copy()
+    return linked(section._tables, merged, mesh.extremes, np.array(placed, PLACED), True), frame
+
+
+def _stiffness(section: Section, mesh: Mesh, frame: Frame) -> tuple[float, float]:
+    moduli = [patch.part.material.initial_modulus for patch in section._patches]
+    axial = mesh.fibres[AREA] * np.repeat(moduli, mesh.patches["stop"] - mesh.patches["start"])
+    return float(axial.sum()), float(axial @ mesh.fibres[V] ** 2) * frame.reach_v**2
 
 
 def _virgin(mesh: Mesh) -> Floats:
-    history = np.zeros(mesh.history.shape[1])
-    for kept, patch in zip(mesh.links["kept"].tolist(), mesh.patches[mesh.groups["patch"]], strict=True):
+    history, patches = np.zeros(mesh.history.shape[1]), mesh.patches.tolist()
+    for kept, patch in zip(mesh.links["kept"].tolist(), mesh.groups["patch"].tolist(), strict=True):
         if kept >= 0:
-            whole = mesh.fibres[[AREA, U, V], patch["start"] : patch["stop"]].ravel()
+            whole = mesh.fibres[AREA : V + 1, patches[patch][0] : patches[patch][2]].ravel()
             history[kept : kept + whole.size] = whole
     return history
 
 
-def _properties(cut: Cut) -> tuple[float, ...]:
-    section, (cos, sin, _, reach) = cut.section, cut.frame
-    rise = section._offset[1] * cos - section._offset[0] * sin
-    axial = bending = 0.0
-    for patch, (start, _, stop, *_) in zip(section._patches, cut.mesh.patches.tolist(), strict=True):
-        stiffnesses = patch.part.material.initial_modulus * cut.mesh.fibres[AREA, start:stop]
-        axial += stiffnesses.sum()
-        bending += float(stiffnesses @ (cut.mesh.fibres[V, start:stop] * reach) ** 2)
-    bottom, top = Build.of(section, cut.build.angle).faces
-    regions = [patch.part for patch in section._patches if isinstance(patch.part, Region)]
-    crushes_from = max(_weakens_from(region.material) for region in regions)
-    return reach, rise, axial, bending, top, bottom, crushes_from
-
-
-def _readings(cut: Cut, rise: float) -> Iterator[tuple[float, ...]]:
-    """In bending about one axis, a gauge's worst point is at the top or the bottom of its patch."""
-    reach, patches, extremes = cut.frame.reach_v, cut.mesh.patches.tolist(), cut.mesh.extremes.tolist()
-    for patch, _, _, pivot, _, threshold, _ in cut.section._tables.strain_limits.tolist():
-        *_, first, last, axial, curvature_v, curvature_u = patches[patch]
-        heights = [v + side * radius for _, v, _, radius in extremes[first:last] for side in (-1, 1)]
-        slopes = [(rise - reach * each) / threshold for each in (min(heights, default=0.0), max(heights, default=0.0))]
-        curvature = curvature_v / reach
-        unstrained = (axial - rise * curvature) / threshold
-        yield not (pivot or curvature_u), unstrained, 1 / threshold, curvature, max(slopes), min(slopes)
-
-
-@lru_cache(maxsize=256)
-def _weakens_from(material: Material) -> float:
-    """The compressive strain, signed, beyond which the material gains no more stress."""
-    strains = -np.geomspace(1e-4, 0.1, 300)
-    stresses = material.stress_at(strains)
-    (level,) = np.nonzero((np.diff(stresses) >= 0) & (stresses[:-1] < 0))
-    return float(strains[level[0]]) if level.size else -math.inf
+def _kind(build: Build, rise: float, axial_stiffness: float) -> tuple[float, ...]:
+    materials = build.whole.materials.values()
+    cracks = [(strain, each) for each in materials for kind, strain in each._marks() if kind == "cracking"]
+    cracking = min((strain for strain, _ in cracks), default=0.0)
+    remembers = any(getattr(each, "cyclic", True) for _, each in cracks)
+    peak = min((getattr(each, "peak_strain", math.inf) for each in materials), default=math.inf)
+    return 0, remembers, build.reach, rise, cracking, peak, _FORCE_STEP * axial_stiffness * cracking

@@ -1,123 +1,81 @@
-"""Number a structure's unknowns. That depends only on how it is joined, so structures of other sizes share it."""
+"""Number a structure's displacements: the free ones first, in an order that keeps the skyline low."""
 
-from functools import lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from fibersec._base.quantities import Integers
-from fibersec.elements._kernel.lanes import WIDTH
-from fibersec.elements._kernel.records import POINT
-from fibersec.elements._solver.batches import side_by_side
-from fibersec.elements._solver.structure import ROTATION
+from fibersec.elements._structure.layout import Layout
+from fibersec.elements._structure.structure import ROTATION, SLIP, Structure
 
-
-class Chain(NamedTuple):
-    """A member's nodes, and the number of each element's build."""
-
-    nodes: tuple[int, ...]
-    builds: tuple[int, ...]
-    pinned: tuple[bool, bool]
-
-
-class Topology(NamedTuple):
-    nodes: int
-    lines: tuple[Chain, ...]
-    held: frozenset[tuple[int, int]]  # nodes and their freedoms
-    sprung: frozenset[tuple[int, int]]
-    points: int  # in an element
-    layers: int
+_FREEDOMS = 3  # of a node
 
 
 class Numbering(NamedTuple):
-    """Analyses share it, so nothing may change it. `Layout`, `Model` and `Batches` say what these are."""
+    """The last held displacement is the ground's."""
 
-    unknowns: Integers
-    line: Integers
-    nodes: Integers
-    build: Integers
-    firsts: Integers  # each element's own first unknown
-    points: Any
-    ends: Integers
+    nodal: Integers  # by node and freedom
+    slips: Integers  # along a member with layers: at its start, between each two of its sections, and at its end
+    slip_at: dict[int, int]  # of the nodes that have one
+    ends: list[list[int]]  # of each element, as `Beams.dofs` lists them
+    free: int
+    count: int
     diagonals: Integers
-    places: Integers
-    entries: Integers
-    first_free: int
-    size: int  # of a vector
 
 
-@lru_cache(maxsize=8)
-def numbered(topology: Topology) -> Numbering:
-    lines, count, layers = topology.lines, topology.points, topology.layers
-    line = np.repeat(np.arange(len(lines)), [len(each.builds) for each in lines])
-    nodes = np.array([pair for each in lines for pair in pairwise(each.nodes)])
-    build = np.array([own for each in lines for own in each.builds])
-    inner = count * (layers + 1) + layers + 2
-    firsts, first_free = inner * np.arange(len(line)), inner * len(line)
-    unknowns, ends, free = _freedoms(topology, nodes, line, layers + 2)
-    size, diagonals = first_free + int(max(unknowns.max(), ends.max())) + 2, _skyline(ends, free)
-    size += -size % WIDTH  # with held displacements that belong to no node
-
-    points, own = np.zeros(len(line) * count, POINT), np.arange(count)
-    points["strain"] = (firsts[:, None] + own * layers).ravel()
-    points["curvature"] = (firsts[:, None] + count * layers + own).ravel()
-    points["ratio"], points["twin"] = 1.0, _twins(line.repeat(count), build.repeat(count), count)
-    rows, columns = np.minimum(ends[:, :, None], ends[:, None]), np.maximum(ends[:, :, None], ends[:, None])
-    entries = np.where(columns < free, diagonals.take(columns + 1, mode="clip") - columns + rows, diagonals[-1] + 1)
-    unknowns, ends = unknowns + first_free, ends + first_free
-    places = np.hstack([firsts[:, None] + np.arange(inner), ends])
-    batched = side_by_side(places, size - 1), side_by_side(entries, diagonals[-1] + 1)
-    return Numbering(unknowns, line, nodes, build, firsts, points, ends, diagonals, *batched, first_free, size)
-
-
-def _freedoms(topology: Topology, nodes: Integers, line: Integers, width: int) -> tuple[Integers, Integers, int]:
-    """The unknowns of each node and of each element's ends, the free ones first, and how many are free."""
-    count = topology.nodes
-    places = np.arange(count * width).reshape(count, width)
-    ends, owners = places[nodes], np.arange(count).repeat(width).tolist()
-    firsts = line.searchsorted(np.arange(len(topology.lines) + 1))
-    for number, each in enumerate(topology.lines):
-        for side, element in enumerate((firsts[number], firsts[number + 1] - 1)):
-            if each.pinned[side]:  # it turns by itself
-                ends[element, side, ROTATION] = len(owners)
-                owners.append(nodes[element, side])
-    held = np.ones(len(owners), bool)
-    held[ends] = False
-    held[[places[node, freedom] for node, freedom in topology.sprung]] = False
-    held[[places[node, freedom] for node, freedom in topology.held]] = True
-    numbers = np.empty(len(owners), np.int64)
-    numbers[np.lexsort((_narrow_order(topology)[owners], held))] = np.arange(len(owners))
-    return numbers[places], numbers[ends].reshape(len(nodes), -1), int((~held).sum())
+def numbered(layout: Layout, sections: list[int]) -> Numbering:
+    """`sections` counts those that each element has for its own."""
+    structure, ranks = layout.structure, _narrow_order(layout.structure)
+    keys = [float(rank) for rank in ranks for _ in range(_FREEDOMS)]
+    ends: list[list[int]] = []
+    for line in structure.lines:
+        first = len(ends)
+        ends += [
+            [_FREEDOMS * node + each for node in pair for each in range(_FREEDOMS)] for pair in pairwise(line.nodes)
+        ]
+        for side, element in enumerate((first, len(ends) - 1)):
+            if line.pinned[side]:  # it turns by itself
+                keys.append(keys[ends[element][_FREEDOMS * side]])
+                ends[element][_FREEDOMS * side + ROTATION] = len(keys) - 1
+    first_slip, slip_at = len(keys), dict[int, int]()
+    if structure.interface:
+        (line,) = structure.lines
+        keys.append(0.0)
+        for element, count in enumerate(sections):
+            slip_at[line.nodes[element]] = len(keys) - 1
+            ends[element] += range(len(keys) - 1, len(keys) + count)
+            keys += [element + 0.5] * count
+        slip_at[line.nodes[-1]] = len(keys) - 1
+    free = {each for own in ends for each in own} | {_FREEDOMS * each.node + each.freedom for each in structure.springs}
+    free -= {slip_at[node] if freedom == SLIP else _FREEDOMS * node + freedom for node, freedom in structure.held}
+    order = sorted(range(len(keys)), key=lambda each: (each not in free, keys[each]))
+    numbers = np.argsort(order)
+    renumbered = numbers.tolist()
+    ends, tops = [[renumbered[each] for each in own] for own in ends], list(range(len(keys)))
+    for own in ends:
+        top = min(own)
+        for each in own:
+            tops[each] = min(tops[each], top)
+    diagonals = np.cumsum([-1, *(column - top + 1 for column, top in enumerate(tops[: len(free)]))])
+    nodal, slip_at = numbers[: _FREEDOMS * len(ranks)], {node: renumbered[each] for node, each in slip_at.items()}
+    return Numbering(
+        nodal.reshape(-1, _FREEDOMS), numbers[first_slip:], slip_at, ends, len(free), len(keys) + 1, diagonals
+    )
 
 
-def _narrow_order(topology: Topology) -> Integers:
-    """Each node's rank in an order that keeps the skyline low."""
-    if len(topology.lines) == 1:
-        return np.array(topology.lines[0].nodes).argsort()
+def _narrow_order(structure: Structure) -> list[int]:
+    """Each node's rank: along a lone member, or by the reverse Cuthill–McKee ordering."""
+    if len(structure.lines) == 1:
+        return list(np.argsort(structure.lines[0].nodes).tolist())
     from scipy import sparse
     from scipy.sparse import csgraph
 
-    # A member's inner nodes come just before the earlier of its ends, and so add little to the joints' skyline.
-    joints = np.array([(each.nodes[0], each.nodes[-1]) for each in topology.lines]).T
-    count = topology.nodes
-    graph = sparse.csr_array((np.ones(joints.shape[1]), tuple(joints)), shape=(count, count))
-    ranks = np.argsort(csgraph.reverse_cuthill_mckee(graph + graph.T, symmetric_mode=True)).astype(float)
-    for number, each in enumerate(topology.lines):
-        inner, shares = list(each.nodes[1:-1]), np.linspace(0.1, 0.9, len(each.nodes) - 2)
-        ranks[inner] = ranks[joints[:, number]].min() - 1 + (number + shares) / len(topology.lines)
-    return ranks.argsort().argsort()
-
-
-def _twins(lines: Integers, builds: Integers, count: int) -> Integers:
-    """For each point, an earlier one of the same section that may well be strained alike, or −1."""
-    points = np.arange(len(lines))
-    mirrored = lines.searchsorted(lines) + lines.searchsorted(lines, "right") - 1 - points
-    twins = np.where(mirrored < points, mirrored, np.where(points % count, -1, points - 1))
-    return np.where(builds[twins] == builds, twins, -1)
-
-
-def _skyline(ends: Integers, free: int) -> Integers:
-    tops = np.arange(max(free, int(ends.max()) + 1))
-    np.minimum.at(tops, ends.ravel(), ends.min(axis=1).repeat(ends.shape[1]))
-    return np.concatenate([[-1], (np.arange(free) - tops[:free] + 1).cumsum() - 1])
+    neighbours: list[set[int]] = [set() for _ in structure.nodes]
+    for line in structure.lines:
+        for one, other in pairwise(line.nodes):
+            neighbours[one].add(other)
+            neighbours[other].add(one)
+    columns, starts = [each for own in neighbours for each in sorted(own)], np.cumsum([0, *map(len, neighbours)])
+    graph = sparse.csr_array((np.ones(len(columns)), columns, starts), shape=(len(neighbours),) * 2)
+    return list(np.argsort(csgraph.reverse_cuthill_mckee(graph, symmetric_mode=True)).tolist())

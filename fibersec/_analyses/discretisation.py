@@ -10,7 +10,7 @@ from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats, Position
 from fibersec._engine.fibres.meshing import cut_cells, cut_strips
-from fibersec._engine.records import EXTREME_SIZE, FIBRE_SIZE, LINK, PLACED, Mesh
+from fibersec._engine.records import AREA, EXTREME_SIZE, FIBRE_SIZE, HALF_V, LINK, PLACED, Mesh, V
 from fibersec._jit.loop_sums import SUMS_SIZE
 from fibersec._section.tables import Tables
 from fibersec.materials._material import Term
@@ -62,6 +62,23 @@ def discretised(tables: Tables, angle: float, grid: Grid, remembers: bool = True
     cut = cut_strips if grid.columns == 1 else cut_cells
     reach = cut(tables.geometry, cos, sin, grid[:], (scratch, fibres, extremes, placed))
     return linked(tables, fibres, extremes, placed, remembers, grid.columns > 1), Frame(cos, sin, *reach)
+
+
+def spread_strips(mesh: Mesh) -> None:
+    """Move each patch's strips apart, until they have the second moment that lumping them at their centroids loses.
+
+    A coarse grid is then exact while it is elastic. No strip reaches past its patch, so a crack still starts on time.
+    """
+    for start, stop, *_ in mesh.patches.tolist():
+        if stop - start > 1:
+            areas, heights, halves = (mesh.fibres[row, start:stop] for row in (AREA, V, HALF_V))
+            bottom, top, offsets = (
+                heights[0] - halves[0],
+                heights[-1] + halves[-1],
+                heights - areas @ heights / areas.sum(),
+            )
+            heights += offsets * (math.sqrt(1 + areas @ halves**2 / 3 / (areas @ offsets**2)) - 1)
+            halves[:] = np.minimum(halves, np.minimum(heights - bottom, top - heights).clip(0.0))
 
 
 def virgin(mesh: Mesh, remembers: bool) -> Mesh:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fibersec._analyses.discretisation import Grid, discretised
+from fibersec._analyses.discretisation import Grid, discretised, spread_strips
 from fibersec._analyses.interruption import interruptibly
 from fibersec._base.quantities import Areas, Floats, Integers, Lengths, Strains, Stresses
 from fibersec._engine.fibres.replay import replay
@@ -31,9 +31,11 @@ class Fibres:
     region: Integers  # index in `section.regions`, or −1 for a bar
 
 
-def fibres_along(section: Section, angle: float, grid: Grid, planes: Floats) -> Fibres:
+def fibres_along(section: Section, angle: float, grid: Grid, planes: Floats, *, exact_strips: bool = False) -> Fibres:
     """The fibres after these planes in turn: rows of axial strain and two curvatures at the reference point."""
     mesh, frame = discretised(section._tables, angle, grid)
+    if exact_strips:
+        spread_strips(mesh)
     counts = mesh.patches["stop"] - mesh.patches["start"]
     strain, stress = np.empty((2, counts.sum()))
     interruptibly(mesh, len(planes), replay, mesh, frame.placed(planes, section._offset), True, strain, stress)

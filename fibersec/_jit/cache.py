@@ -47,8 +47,9 @@ def rename_for_sources(function: Callable[..., Any]) -> None:
 def _digest(folder: Path) -> str:
     jit = Path(__file__).parent
     engine = jit.parent / "_engine"
-    # The engine's folders call each other, and the member kernel calls the engine.
-    linked = [engine] * (folder.is_relative_to(engine) or folder.name == "_kernel")
+    # The engine's folders call each other. The members' kernel calls their formulation, and both call the engine.
+    members = folder.name in ("_kernel", "_formulation")
+    linked = [engine] * (members or folder.is_relative_to(engine)) + [folder.with_name("_formulation")] * members
     sources = {*folder.glob("*.py"), *(source for each in (jit, *linked) for source in each.rglob("*.py"))}
     return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(sources))).hexdigest()[:12]
 

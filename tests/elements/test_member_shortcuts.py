@@ -9,7 +9,6 @@ from specimens import CYCLIC_STEEL, ELASTIC, KAUTON, KENT_PARK, SHEAR_ASIDE, STE
 
 import fibersec as fs
 from fibersec import elements, materials
-from fibersec.elements._solver import assembly
 
 pytestmark = SHEAR_ASIDE
 

@@ -1,21 +1,25 @@
 """A structure as lengths of solid, to be drawn."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fibersec._base.quantities import Floats, Integers
+from fibersec._analyses.discretisation import direction
+from fibersec._base.quantities import Floats
 from fibersec._section.section import Section
-from fibersec.elements._analyses.diagrams import node_displacements, strain_history
-from fibersec.elements._analyses.history.member import MemberHistory, planes_in
-from fibersec.elements._solver.catalogue import Cut
-from fibersec.elements._solver.driver import Run
-from fibersec.elements._solver.structure import ROTATION, SLIP, X, Y
+from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.diagrams import Places, Shape, shape_at
+from fibersec.elements._structure.history import MemberHistory, planes_in
+from fibersec.elements._structure.layout import Layout
+from fibersec.elements._structure.structure import SLIP
 
-Places = NDArray[np.complex128]  # X + iY
+
+class _Slice(NamedTuple):
+    start: float
+    end: float
+    points: tuple[int, int, int]  # at its middle and its two ends
 
 
 class Prism(NamedTuple):
@@ -25,45 +29,56 @@ class Prism(NamedTuple):
     whole: Section
     layer: int
     turn: Floats  # from the section's x and y, to across the plane of bending and up it
-    levels: Floats  # the elements' ends, along the member
-    planes: Iterator[list[Floats]]  # for each element, the strain planes at every row at its middle and its two ends
+    levels: Floats  # the slices' ends, along the member
+    planes: Iterator[list[Floats]]  # for each slice, the strain planes at every row at its middle and its two ends
     # Before loading and then at each row that was asked for: where the axis is at each level, and which way is up.
     poses: list[tuple[Places, Places]]
 
 
 def prisms_of(history: MemberHistory, rows: list[int], *, along_x: bool) -> Iterator[Prism]:
     """A lone member lies `along_x`; a frame's members lie along their chords."""
-    run = history._run
-    layout, layers = run.layout, run.model.layers.shape[1]
-    moved = [None, *(node_displacements(run, row) for row in rows)]
-    for (_, build), own in groupby(range(len(layout.line)), lambda each: (layout.line[each], layout.build[each])):
-        elements = np.array(list(own))
-        levels = np.append(layout.spans[elements, 0], layout.spans[elements[-1], 1])
-        for layer in range(layers):
-            cut = layout.cuts[build * layers + layer]
-            turn = np.array([[cut.frame.cos, -cut.frame.sin], [cut.frame.sin, cut.frame.cos]])
-            planes = _planes(run, elements, cut, layer, rows[-1])
-            poses = [_pose(run, elements, layer, values, along_x) for values in moved]
-            yield Prism(cut.section, cut.build.whole, layer, turn, levels, planes, poses)
+    layout, (structure, builds, elements, points) = history.layout, history.layout
+    slip_sign = -1.0 if any(freedom == SLIP for _, freedom, *_ in structure.loads) else 1.0  # a pulled bar's
+    shapes = [shape_at(layout, history.states, row) for row in rows]
+    for (number, kind), own in groupby(range(len(elements.line)), lambda at: (elements.line[at], elements.build[at])):
+        line, build = structure.lines[number], builds[kind]
+        own_elements = list(own)
+        slices = [each for element in own_elements for each in _slices(layout, element)]
+        levels = np.array([*(each.start for each in slices), slices[-1].end])
+        along = 1 + 0j if along_x else complex(*np.subtract(structure.nodes[line.nodes[-1]], structure.nodes[line.nodes[0]]))
+        (cos, sin), along = direction(build.angle), along / abs(along)
+        mine = slice(elements.first[own_elements[0]], elements.first[own_elements[-1] + 1])
+        for layer, section in enumerate(build.layers):
+            unloaded = np.interp(levels, points.position[mine], shapes[0].unloaded[mine])
+            poses = [(unloaded, np.full(len(levels), 1j * along))]
+            for row, shape in zip(rows, shapes, strict=True):
+                moved, turned = _movement(layout, shape, mine, levels)
+                if layer and (slips := history.states.slips):
+                    moved = moved + along * slip_sign * np.interp(levels, slips.positions, slips.values[row])
+                poses.append((unloaded + moved, 1j * along * turned))
+            planes = _planes(history, slices, build, layer, rows[-1])
+            yield Prism(section, build.whole, layer, np.array([[cos, -sin], [sin, cos]]), levels, planes, poses)
 
 
-def _planes(run: Run, elements: Integers, cut: Cut, layer: int, last_row: int) -> Iterator[list[Floats]]:
-    count = run.model.rule.shape[1]
-    for element in elements:
-        points = element * count + np.array([count // 2, 0, count - 1])
-        yield [planes_in(cut, strain_history(run, point, last_row), layer) for point in points]
+def _slices(layout: Layout, element: int) -> Iterator[_Slice]:
+    """The length that each point stands for if there are hinges, and otherwise the whole element."""
+    points, (first, stop) = layout.points, layout.elements.first[element : element + 2].tolist()
+    start, end = points.position[first], points.position[stop - 1]
+    if not layout.structure.lines[points.line[first]].hinged:
+        yield _Slice(start, end, ((first + stop - 1) // 2, first, stop - 1))
+        return
+    edges = start + (end - start) * np.cumsum([0, *points.weight[first:stop]]) / points.weight[first:stop].sum()
+    for point, (low, high) in enumerate(pairwise(edges), first):
+        if high > low:
+            yield _Slice(low, high, (point, point, point))
 
 
-def _pose(run: Run, elements: Integers, layer: int, values: Floats | None, along_x: bool) -> tuple[Places, Places]:
-    layout, nodes = run.layout, run.layout.structure.nodes
-    line, joints = layout.structure.lines[layout.line[elements[0]]], layout.nodes[elements]
-    along = 1 + 0j if along_x else complex(*np.subtract(nodes[line.nodes[-1]], nodes[line.nodes[0]]))
-    along /= abs(along)
-    axis = np.array([complex(*nodes[node]) for node in (*joints[:, 0], joints[-1, 1])])
-    up = np.full(len(axis), 1j * along)
-    if values is not None:
-        ends = run.model.ends[elements].reshape(len(elements), 2, -1)
-        moved = values[np.vstack([ends[:, 0], ends[-1:, 1]])]
-        axis += moved[:, X] + 1j * moved[:, Y] + (along * moved[:, SLIP] if layer else 0.0)
-        up *= np.exp(1j * moved[:, ROTATION]) if run.model.second_order else 1 + 1j * moved[:, ROTATION]
-    return axis, up
+def _planes(history: MemberHistory, slices: list[_Slice], build: Build, layer: int, row: int) -> Iterator[list[Floats]]:
+    for each in slices:
+        yield [planes_in(build, history.states.of_point(point, row), layer) for point in each.points]
+
+
+def _movement(layout: Layout, shape: Shape, points: slice, levels: Floats) -> tuple[Places, Places]:
+    """The axis's displacement at these levels, and the factor that turns a section there."""
+    moved, rotation = (np.interp(levels, layout.points.position[points], each[points]) for each in shape[1:])
+    return moved, np.exp(1j * rotation) if layout.structure.second_order else 1 + 1j * rotation

@@ -1,86 +1,98 @@
 """A structure's displacements, strains and forces at every point of its path."""
 
-import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 
-from fibersec._analyses.paths.schedule import TO_FAILURE
 from fibersec._analyses.saved_rows import Rows, checked_rows
-from fibersec._base.errors import within
-from fibersec._base.quantities import Integers
+from fibersec._base.errors import InputError, within
 from fibersec._base.saved_checks import require_finite, require_indices, require_shape
 from fibersec._section.section import Section
-from fibersec.elements._analyses.history.member import MemberHistory
-from fibersec.elements._analyses.history.saved_schema import SavedRun
-from fibersec.elements._analyses.history.saved_structures import FREEDOMS, place, restored_structure, saved_structure
+from fibersec.elements._analyses.history.saved_schema import SavedRun, SavedSlips
+from fibersec.elements._analyses.history.saved_structures import restored_structure, saved_structure
 from fibersec.elements._analyses.measured import Measured
-from fibersec.elements._analyses.points import MEMBER_QUANTITIES
-from fibersec.elements._kernel.records import CONVERGED, FORCES, STRAINS, Model
-from fibersec.elements._solver.assembly import Layout
-from fibersec.elements._solver.driver import Request, Run
-from fibersec.elements._solver.hinges import Hinges
-from fibersec.elements._solver.structure import ROTATION
+from fibersec.elements._structure.history import MemberHistory
+from fibersec.elements._structure.layout import Layout
+from fibersec.elements._structure.points import MEMBER_QUANTITIES
+from fibersec.elements._structure.states import Absorbed, Slips, States
+from fibersec.elements._structure.structure import SLIP
 
 
 def saved_run(history: MemberHistory, measured: Iterable[Measured], number_of: Callable[[Section], int]) -> SavedRun:
-    run, request = history._run, history._run.request
+    states = history.states
+    hinge_of, hinge_after, mean_curvatures = states.absorbed or (None, None, None)
     return SavedRun(
-        structure=saved_structure(run.model, run.layout, number_of),
+        structure=saved_structure(history, number_of),
         points=history.points,
         rows=Rows(history.first_row, history.path_rows, history.peak_row, history.event_rows),
-        followed=(request.node, FREEDOMS[request.freedom], request.sign),
-        stations=request.plan.stations,
+        stations=history.stations,
         sections_at=list(history.watched),
-        strains=run.states[:, STRAINS],
-        forces=run.states[:, FORCES],
-        hinge_of=run.hinges.absorbed_by,
-        hinge_after=run.hinges.absorbed_at,
+        load_factors=states.load_factors,
+        nodal=states.nodal,
+        end_moments=states.end_moments,
+        strains=states.strains,
+        forces=states.forces,
         measured=list(measured),
-        **{name: run.unknowns[:, places] for name, places in _places(run.model, run.layout).items()},
+        slips=SavedSlips(*states.slips) if states.slips else None,
+        mean_curvatures=mean_curvatures,
+        hinge_of=hinge_of,
+        hinge_after=hinge_after,
     )
 
 
 def restored_run(saved: SavedRun, sections: list[Section]) -> dict[str, Any]:
     """The private fields of a `MemberResult`."""
     with within("structure"):
-        model, layout = restored_structure(saved.structure, sections)
-    count, points = len(saved.load_factors), len(model.points)
+        layout, grids = restored_structure(saved.structure, sections)
+    count, points, layers = saved.load_factors.size, len(layout.points.place), len(layout.builds[0].layers)
+    require_finite("load_factors", saved.load_factors, count)
     for name in ("strains", "forces"):
-        require_finite(name, getattr(saved, name), count, points, model.layers.shape[1] + 1)
-    unknowns = np.full((count, model.vectors.shape[1]), math.nan)  # the rest mattered only to the solver
-    for name, places in _places(model, layout).items():
-        require_finite(name, getattr(saved, name), count, *places.shape)
-        unknowns[:, places] = getattr(saved, name)
+        require_finite(name, getattr(saved, name), count, points, layers + 1)
+    require_finite("nodal", saved.nodal, count, len(saved.structure.nodes), 3 if saved.slips else layers + 2)
+    require_finite("end_moments", saved.end_moments, count, len(layout.elements.line), 2)
     for name in MEMBER_QUANTITIES:
         require_shape(f"points.{name}", getattr(saved.points, name), count)
-    rows = checked_rows(saved.rows, count)
-
-    for name in ("hinge_of", "hinge_after"):
-        require_shape(name, getattr(saved, name), points)
-    require_indices("hinge_of", saved.hinge_of, points)
     for _, deflection, load in saved.measured:
         require_finite("measured", deflection, deflection.size)
         require_finite("measured", load, deflection.size)
-    hinges = Hinges(model, layout)
-    hinges.absorbed_by, hinges.absorbed_at = saved.hinge_of, saved.hinge_after
-    node, freedom = place("followed", saved.followed, len(saved.structure.nodes))
-    request = Request(node, freedom, saved.followed[2], TO_FAILURE._replace(stations=saved.stations), False, "")
-    states = np.stack([saved.strains, saved.forces], axis=1)
-    # How the solver ended is already in the result's own words.
-    run = Run(model, layout, hinges, request, CONVERGED, None, rows.first, unknowns, states, np.empty((count, 0)))
-    history = MemberHistory(saved.points, rows.first, rows.path, rows.peak, rows.events, tuple(saved.sections_at), run)
+    rows, slips = checked_rows(saved.rows, count), _slips(saved, layout) if layers > 1 else None
+    of_sections = saved.strains, saved.forces, slips, _absorbed(saved, count, points)
+    states = States(rows.first, saved.load_factors, saved.nodal[..., :SLIP], saved.end_moments, *of_sections)
+    marked = rows.path, rows.peak, rows.events, saved.stations, tuple(saved.sections_at)
+    history = MemberHistory(layout, states, saved.points, *marked, grids, saved.structure.exact_strips)
     return {"_history": history, "_measured": tuple(Measured(*each) for each in saved.measured)}
 
 
-def _places(model: Model, layout: Layout) -> dict[str, Integers]:
-    """Where each saved quantity is among the solver's unknowns."""
-    first, count = model.elements["first"][:, None], model.rule.shape[1]
-    return {
-        "load_factors": np.array(model.vectors.shape[1] - 1),
-        "nodal": layout.unknowns,
-        "end_rotations": model.ends.reshape(len(first), 2, -1)[..., ROTATION],
-        "end_moments": first + model.first_free // len(first) + np.array([-2, -1]),
-        "mean_curvatures": (first + count * model.layers.shape[1] + np.arange(count)).ravel(),
-    }
+def _absorbed(saved: SavedRun, count: int, points: int) -> Absorbed | None:
+    if saved.hinge_of is None or saved.hinge_after is None or saved.mean_curvatures is None:
+        return None
+    require_shape("hinge_of", saved.hinge_of, points)
+    require_shape("hinge_after", saved.hinge_after, points)
+    require_indices("hinge_of", saved.hinge_of, points)
+    require_finite("mean_curvatures", saved.mean_curvatures, count, points)
+    return Absorbed(saved.hinge_of, saved.hinge_after, saved.mean_curvatures)
+
+
+def _slips(saved: SavedRun, layout: Layout) -> Slips:
+    if not saved.slips:
+        return _slips_at_nodes(saved, layout)
+    slips = Slips(**vars(saved.slips))
+    require_finite("slips.positions", slips.positions, slips.positions.size)
+    require_finite("slips.values", slips.values, len(saved.forces), slips.positions.size)
+    require_finite("slips.layer_forces", slips.layer_forces, *saved.forces.shape[:2])
+    return slips
+
+
+def _slips_at_nodes(saved: SavedRun, layout: Layout) -> Slips:
+    """Bond was lumped at the nodes, so an element has its true force at its middle. A free end has none."""
+    structure, line = layout.structure, layout.structure.lines[0]
+    laws = [spring.law for spring in structure.springs if spring.freedom == SLIP]
+    if not laws or not saved.followed:
+        raise InputError("slips", "is missing")
+    pulled, held = saved.followed[1] == "slip", np.array([(node, SLIP) in structure.held for node in line.nodes])
+    values = np.where(held, 0.0, (saved.followed[2] if pulled else 1.0) * saved.nodal[:, line.nodes, SLIP])
+    cuts, own = np.array(line.cuts), saved.forces[:, layout.elements.first[:-1], 1]
+    known = np.column_stack([own[:, 0] * (pulled or held[0]), own, own[:, -1] * held[-1]])
+    middles = np.concatenate([[0.0], (cuts[1:] + cuts[:-1]) / 2, cuts[-1:]])
+    return Slips(laws[0], cuts, values, np.array([np.interp(layout.points.position, middles, row) for row in known]))

@@ -55,7 +55,7 @@ def evaluate_inline(mesh: Mesh, loading: Loading, plane: Vector) -> SectionState
         patch = mesh.patches[mesh.groups[index].patch]
         own = with_initial_strain(patch, in_frame)
         start = first_compressed(mesh, patch, own) if mesh.groups[index].idle_in_tension else patch.start
-        integrate(mesh, index, trimmed(mesh, index, own), start, patch.stop, own)
+        integrate(mesh, index, 0, trimmed(mesh, index, 0, own), start, patch.stop, own)
     if sums[FINISHED] != mesh.groups.size:  # a user's law raised an error, or the work was cancelled
         sums[FORCE] = sums[FORCE_V] = sums[FORCE_U] = math.nan
     force = sums[FORCE], sums[FORCE_V], sums[FORCE_U]
@@ -87,13 +87,13 @@ def with_initial_strain(patch: Any, plane: Vector) -> Vector:
 
 
 @inlined
-def trimmed(mesh: Mesh, index: int, plane: Vector) -> Shapes:
-    """The parts of a group's fibres that carry stress."""
+def trimmed(mesh: Mesh, index: int, offset: int, plane: Vector) -> Shapes:
+    """The parts of a group's fibres that carry stress. Sections that share a mesh keep their history at an `offset`."""
     group, link, fibres = mesh.groups[index], mesh.links[index], mesh.fibres
     start, stop = mesh.patches[group.patch].start, mesh.patches[group.patch].stop
-    shapes, trial = _shapes(fibres, start, fibres.shape[1]), TRIAL * mesh.history.shape[1]
+    shapes, trial = _shapes(fibres, start, fibres.shape[1]), TRIAL * mesh.history.shape[1] + offset
     if link.kept >= 0:
-        before = _shapes(mesh.history, link.kept, stop - start)
+        before = _shapes(mesh.history, offset + link.kept, stop - start)
         shapes = _shapes(mesh.history, trial + link.kept, stop - start)
         stresses = link.keep_least_stress, link.keep_most_stress
         trim(before, shapes, fibres, start, stop, plane, (group.keep_least, group.keep_most), stresses, mesh.sums)
@@ -105,12 +105,12 @@ def trimmed(mesh: Mesh, index: int, plane: Vector) -> Shapes:
 
 
 @inlined
-def integrate(mesh: Mesh, index: int, shapes: Shapes, start: int, stop: int, plane: Vector) -> None:
+def integrate(mesh: Mesh, index: int, offset: int, shapes: Shapes, start: int, stop: int, plane: Vector) -> None:
     """Add the forces and stiffness of some of a group's fibres to `mesh.sums`."""
     group, link = mesh.groups[index], mesh.links[index]
     patch = mesh.patches[group.patch]
     skipped = start - patch.start
-    history = link.history + skipped
+    history = offset + link.history + skipped
     arguments = (
         stop - start,
         patch.stop - patch.start,

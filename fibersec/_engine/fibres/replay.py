@@ -31,13 +31,13 @@ def replay(mesh: Mesh, planes: Floats, virgin: bool, strains: Floats, stresses: 
         for index in range(mesh.groups.size):
             patch = mesh.patches[mesh.groups[index].patch]
             plane = with_initial_strain(patch, vector_at(planes, row, 0))
-            shapes = trimmed(mesh, index, plane)
+            shapes = trimmed(mesh, index, 0, plane)
             if row < planes.shape[0] - 1:
-                integrate(mesh, index, shapes, patch.start, patch.stop, plane)
+                integrate(mesh, index, 0, shapes, patch.start, patch.stop, plane)
                 continue
             for fibre in range(patch.start, patch.stop):
                 mesh.sums[FORCE] = 0.0
-                integrate(mesh, index, shapes, fibre, fibre + 1, plane)
+                integrate(mesh, index, 0, shapes, fibre, fibre + 1, plane)
                 stresses[fibre] += mesh.sums[FORCE] / mesh.fibres[AREA, fibre]
                 strains[fibre] = strain_at(plane, mesh.fibres[U, fibre], mesh.fibres[V, fibre])
         commit(mesh)

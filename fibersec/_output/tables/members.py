@@ -11,8 +11,8 @@ from fibersec._output.tables.columns import Column, Columns, columns_of, event_c
 from fibersec._output.text.member_wording import member_events, path_quantities
 from fibersec._output.vtk.series import frame_rows
 from fibersec.elements import ColumnCurve, MemberResult
-from fibersec.elements._analyses.history.member import MemberHistory
 from fibersec.elements._analyses.results import member_history
+from fibersec.elements._structure.history import MemberHistory
 
 _MOST_DIAGRAM_ROWS = 50_000
 _OF_LAYERS = "layer_force", "slip", "bond_stress"

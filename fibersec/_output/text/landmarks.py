@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fibersec._analyses.results import History
 from fibersec._base.quantities import Floats
 from fibersec._output.text.wording import figures
-from fibersec.elements._analyses.history.member import MemberHistory
+from fibersec.elements._structure.history import MemberHistory
 
 
 class Quantity(NamedTuple):

@@ -63,7 +63,7 @@ def _placed(result: MemberResult, prism: Prism, places: Floats, pose: int) -> Fl
 def _lines(result: MemberResult, row: int) -> meshio.Mesh:
     history = member_history(result)
     found = history.diagrams(row)
-    starts, flat = np.arange(len(found.x)).reshape(history.point_counts)[:, :-1].ravel(), np.zeros(len(found.x))
+    starts, flat = history.neighbours, np.zeros(len(found.x))
     arrays = {
         name: getattr(found, name) for name in ("axial_force", "shear_force", "moment", "axial_strain", "curvature")
     }

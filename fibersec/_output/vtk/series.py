@@ -11,9 +11,9 @@ from fibersec._base.quantities import Floats, Integers
 from fibersec._output.text.landmarks import LoadPath
 from fibersec._section.contents import contents_of
 from fibersec._section.section import Section
-from fibersec.elements._analyses.history.member import MemberHistory
 from fibersec.elements._solids.drawing import as_quads, stacked, tie_layout, triangles_in
 from fibersec.elements._solids.tiling import Tiling
+from fibersec.elements._structure.history import MemberHistory
 
 _HIDDEN_INSET = 2e-4  # of a length, so that hidden cells do not show through its ends
 

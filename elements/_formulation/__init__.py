@@ -1,0 +1,1 @@
+"""Compiled mechanics: sections, the force-based beam, its transformation, and springs."""

@@ -1,0 +1,73 @@
+"""The data of sections, beams and springs.
+
+A section has deformations e and forces s, one for each of its rows: the axial strain and force of each layer on the
+member's axis, and then the curvature and the moment. A beam's unknowns are one block of the structure's vector: the
+first row of every point, then the second, and so on, and last its basic forces q.
+"""
+
+from typing import Any, NamedTuple
+
+from fibersec._base.quantities import Floats, Integers
+from fibersec._engine.records import Mesh
+from fibersec._section.tables import record
+
+# A layer's share of the mesh's groups and extremes, and of the strain limits.
+LAYER = record("group group_end extreme extreme_end limit limit_end")
+
+# One kind of section. `virgin` is the offset of a history that is never committed. `reach` is its greatest lever, and
+# `rise` the member axis's height above its centroid. A kind that cracks has its dips surveyed `force_step` apart, and
+# `remembers` its cracks or not. Its concrete peaks in compression at `peak_strain`, a magnitude.
+KIND = record("virgin remembers", "reach rise cracking_strain peak_strain force_step")
+
+# An integration point. Its rows are `stride` unknowns apart, and it stands for the length `weight`. `hinge_row` is the
+# row of the path at which it became a hinge, or −1, and `bow` its initial sag times its weight. Its length reaches
+# the shares `behind` and `ahead` of the way to its neighbours.
+POINT = record("kind history unknown stride hinge_row", "weight bow behind ahead")
+
+# See `cracking.py` for both. Curvatures and moments are magnitudes in the sense that is surveyed.
+DIP = record("surveyed", "share peak_curvature peak_moment slope recovered_curvature top_curvature top_moment")
+CRACK = record("crossed", "above below furthest added")
+SAGGING, HOGGING = range(2)
+LEAST_FORCE_STEP, FORCE_STEPS = -60, 66  # of the surveys: from nine times the cracking pull in compression
+
+# A beam's first point and first unknown, and how many points, basic forces and end displacements it has. The other
+# integers are offsets: `dof` in `Beams.dofs`, `interpolation` and `bowing` in `rules`, the rest in `work`.
+BEAM = record(
+    "point points unknown basic dof dofs interpolation bowing matrix jacobian",
+    "length cos sin chord chord_cos chord_sin",
+)
+
+# A law on the difference of two unknowns. Its stress acts on `area`.
+SPRING = record("unknown base loop parameters history", "area tangent")
+
+
+class Sections(NamedTuple):
+    """The fibres of every kind end to end, and the state of every point. The states' last entry is scratch."""
+
+    mesh: Mesh
+    kinds: Any
+    layers: Any  # by kind and layer
+    projections: Floats  # by kind, layer and row: the layer's strain plane for a unit deformation
+    strain_limits: Any  # their `event` is numbered over the whole structure
+    dips: Any  # by kind, sense and axial force
+    points: Any
+    cracks: Any  # by point and sense
+    deformations: Floats
+    forces: Floats
+    tangents: Floats
+
+
+class Beams(NamedTuple):
+    table: Any
+    dofs: Integers  # the unknowns of each beam's ends: x, y and rotation at both, then its slips in order
+    rules: Floats  # matrices for a unit length, which like beams share
+    work: Floats
+    scratch: Floats  # two matrices the size of the largest beam's stiffness
+    bending_rows: int  # the last rows of a section, which bow the axis; none in a first-order analysis
+
+
+class Springs(NamedTuple):
+    table: Any
+    parameters: Floats
+    history: Floats  # committed and trial
+    fibre: Floats  # a unit area at the origin, and then the loop's sums

@@ -1,0 +1,59 @@
+"""The numerical settings that every member analysis takes, and what the tolerance makes of those left open."""
+
+import math
+from typing import Literal, NamedTuple, get_args
+
+from fibersec._base import checks
+
+ControlMethod = Literal["auto", "load", "displacement", "arc-length"]
+HingeFrom = Literal["softening", "yield"]
+
+TOLERANCE = 0.005
+
+_STRIPS = 40  # at the default tolerance
+_POINTS_ON_A_PATH = 50  # enough to plot a smooth curve
+
+
+class Options(NamedTuple):
+    tolerance: float
+    control: str
+    second_order: bool
+    elements: int | None
+    integration_points: int | None
+    hinge_length: float | None  # None for half of each section's depth
+    hinges_at_yield: bool
+    divisions: int | None
+
+    def refined(self, count: float, order: int = 2) -> int:
+        """A count that serves at the default tolerance, for an error that falls with this power of it."""
+        return math.ceil(count * (TOLERANCE / self.tolerance) ** (1 / order) - 1e-9)
+
+    @property
+    def strips(self) -> int:
+        return self.refined(_STRIPS) if self.divisions is None else self.divisions
+
+    @property
+    def least_points(self) -> int:
+        return min(_POINTS_ON_A_PATH, self.refined(_POINTS_ON_A_PATH, 1))
+
+
+def options(
+    tolerance: float,
+    control: str,
+    second_order: bool,
+    elements: int | None,
+    integration_points: int | None,
+    hinge_length: float | None,
+    hinge_from: str,
+    divisions: int | None,
+) -> Options:
+    return Options(
+        checks.between("tolerance", tolerance, 1e-6, 0.05),
+        checks.choice("control", control, get_args(ControlMethod)),
+        checks.flag("second_order", second_order),
+        None if elements is None else checks.whole("elements", elements, 1, 2000),
+        None if integration_points is None else checks.whole("integration_points", integration_points, 3, 10),
+        None if hinge_length is None else checks.between("hinge_length", hinge_length, 0),
+        checks.choice("hinge_from", hinge_from, get_args(HingeFrom)) == "yield",
+        divisions,
+    )
