@@ -43,6 +43,7 @@ class Term(NamedTuple):
     parameters: tuple[float, ...]
     cracks_at: float = math.inf
     stays_cracked: bool = False
+    idle_beyond: float = math.inf  # a strain past which it has no stress, and more strain changes nothing that follows
 
     def sampled(self, strains: Floats, *, in_turn: bool = False) -> Floats:
         """Rows of stress and tangent, as if the term never cracked."""

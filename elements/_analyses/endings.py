@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -86,11 +87,15 @@ def _hinges(run: Run, states: States) -> Iterator[Happening]:
     """One for each run of neighbouring points that became hinges: at the first, or the middle one of those."""
     rows, points = run.assembly.system.sections.points["hinge_row"][run.assembly.sections], run.assembly.layout.points
     (hinged,) = np.nonzero(rows >= 0)
-    for own in np.split(hinged, 1 + np.flatnonzero((np.diff(hinged) > 1) | (np.diff(points.line[hinged]) > 0))):
-        if own.size:
-            row, bent = int(rows[own].min()), np.zeros(len(rows))
-            bent[own] = np.where(rows[own] == row, np.abs(states.strains[row, own]) @ _levers(run, own[0]), 0.0)
-            yield Happening(row, "hinge", None, middle_of(run.assembly.layout, bent >= bent.max() * (1 - 1e-6)))
+    for _, group in groupby(enumerate(hinged.tolist()), lambda each: (each[1] - each[0], points.line[each[1]])):
+        neighbours = [point for _, point in group]
+        row, own = min((int(rows[point]), point) for point in neighbours)
+        firsts = [point for point in neighbours if rows[point] == row]
+        if len(firsts) > 1:
+            bent = np.zeros(len(rows))
+            bent[firsts] = np.abs(states.strains[row, firsts]) @ _levers(run, own)
+            own = middle_of(run.assembly.layout, bent >= bent.max() * (1 - 1e-6))
+        yield Happening(row, "hinge", None, own)
 
 
 def _where(run: Run, states: States, row: int, section: int) -> int:

@@ -15,6 +15,8 @@ _RIGID = 1e-7  # strain for a unit of movement, below which a mode is a mechanis
 
 def refuse_mechanism(structure: Structure, names: Sequence[str]) -> None:
     """The first nodes of the structure have these names; the rest lie inside members."""
+    if _is_built_in(structure, len(names)):
+        return
     from scipy import sparse
     from scipy.sparse import linalg
 
@@ -42,6 +44,18 @@ def refuse_mechanism(structure: Structure, names: Sequence[str]) -> None:
             f"the frame is a mechanism: node {names[node]!r} can move along {'XY'[axis]} without straining any member"
         )
         raise InputError("", f"{cause}; add a support, or take out a pin")
+
+
+def _is_built_in(structure: Structure, count: int) -> bool:
+    """Whether every node is tied to a fixed support by members without pins, as in most frames."""
+    fixed = {node for node in range(count) if all((node, each) in structure.held for each in (X, Y, ROTATION))}
+    rigid, known = [{line.nodes[0], line.nodes[-1]} for line in structure.lines if not any(line.pinned)], 0
+    while len(fixed) > known:
+        known = len(fixed)
+        for ends in rigid:
+            if not fixed.isdisjoint(ends):
+                fixed |= ends
+    return known == count
 
 
 def warn_of_loose_joints(structure: Structure, names: Sequence[str]) -> None:

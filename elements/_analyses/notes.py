@@ -9,6 +9,7 @@ import numpy as np
 from fibersec._analyses.discretisation import Grid, discretised
 from fibersec._base.quantities import Floats
 from fibersec._engine.records import AREA, U, V
+from fibersec._section.section import Section
 from fibersec.elements._solver.driver import Run
 from fibersec.elements._structure.builds import Build
 from fibersec.elements._structure.meshing import hinge_length
@@ -53,6 +54,8 @@ def notes_on(
 def is_unsymmetric(build: Build) -> bool:
     """Whether any strain plane in the plane of bending could cause a moment about the other axis."""
     section = build.whole
+    if build.angle % 180 == 0 and _is_mirrored(section):
+        return False
     mesh, frame = discretised(section._tables, build.angle, Grid(1, 16))
     axis = (section._offset[0] * frame.cos + section._offset[1] * frame.sin) / frame.reach_u
     moments: dict[object, Floats] = defaultdict(lambda: np.zeros(4))
@@ -62,3 +65,15 @@ def is_unsymmetric(build: Build) -> bool:
         moments[alike] += (area * (u - axis)) @ np.vander(v, 4) * patch.part.material.initial_modulus
     stiffness = section._tables.force_scale / section._tables.strain_scale
     return bool(mesh.patches["curvature_u"].any() or np.abs(list(moments.values())).max() > 1e-4 * stiffness)
+
+
+def _is_mirrored(section: Section) -> bool:
+    """Whether each patch is its own image in the y axis, as in most sections. This is far quicker than fibres."""
+    if section._offset[0] or section._tables.initial_curvatures:
+        return False
+    for patch in section._patches:
+        edges = {(round(x0, 6), round(y0, 6), round(x1, 6), round(y1, 6)) for x0, y0, x1, y1 in patch.edges.tolist()}
+        lumps = {(round(x, 6), round(y, 6), area) for x, y, area, _ in patch.lumps.tolist()}
+        if edges != {(-x1, y1, -x0, y0) for x0, y0, x1, y1 in edges} or lumps != {(-x, *rest) for x, *rest in lumps}:
+            return False
+    return True

@@ -4,16 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fibersec._base.quantities import Floats, Force, Integers, Length, Ratio
+from fibersec.elements._analyses.shear_places import shear_places
 from fibersec.elements._shear.formulas import kauton_shear
 from fibersec.elements._shear.web import Web, other_materials, web_of
 from fibersec.elements._structure.builds import Build
-from fibersec.elements._structure.diagrams import shear_forces
 from fibersec.elements._structure.layout import Layout
 from fibersec.elements._structure.states import States
-from fibersec.elements._structure.structure import Y
 
 _SAMPLES = 17
 STRUT = "EN 1992's strut limit"
@@ -38,10 +36,8 @@ class ShearCheck:
 
 def shear_check(layout: Layout, states: States, loads: Floats) -> tuple[ShearCheck | None, list[str]]:
     """The check, and notes on what it left out. `loads` are those of the first rows, which are to be checked."""
-    forces, lines, builds = states.forces[: len(loads)], layout.points.line, layout.points.build
-    shears = shear_forces(layout, states, np.arange(len(loads)))
-    axial_forces, moments, sizes = forces[..., :-1].sum(axis=2), forces[..., -1].copy(), np.abs(shears)
-    bending = np.abs(moments)
+    lines, builds, positions, near, axial_forces, moments, shears = shear_places(layout, states, len(loads))
+    sizes, bending = np.abs(shears), np.abs(moments)
     peaks = bending.max(axis=1, keepdims=True)
     sheared = sizes > 1e-6 * max(np.abs(axial_forces).max(), peaks.max() / layout.structure.size)
     if not sheared.any():
@@ -49,23 +45,21 @@ def shear_check(layout: Layout, states: States, loads: Floats) -> tuple[ShearChe
     spans = None  # only K10 needs them
     # Where the moment all but vanishes, its sense is that of the stretch beside it, so the better one counts.
     unbent = bending < 0.02 * peaks
-    resistances, depths, chosen = np.zeros(shears.shape), np.zeros(len(lines)), np.full(shears.shape, -1)
+    resistances, chosen = np.zeros(shears.shape), np.full(shears.shape, -1)
     webs: list[Web] = []
     notes: list[str] = []
     for number, build in enumerate(layout.builds):
         for angle, bent in ((build.angle, moments >= 0), (build.angle + 180, moments <= 0)):
             if not (own := (builds == number) & (unbent | bent)).any():
                 continue
-            web = web_of(build.whole, angle, build.stirrups)
-            if web:
-                np.maximum(depths, web.depth * (builds == number), out=depths)
             if not (used := own & sheared).any():
                 continue
+            web = web_of(build.whole, angle, build.stirrups)
             if (used := used & ~unbent if web else used).any():
                 notes += _notes(build, web, axial_forces[used].max())
             if web:
                 if spans is None and web.method == kauton_shear.id:
-                    spans = _shear_spans(shears, moments, lines, layout.points.position)
+                    spans = _shear_spans(shears, moments, lines, positions)
                 found = np.zeros(shears.shape)
                 found[own] = _resistances(web, axial_forces[own], None if spans is None else spans[own])
                 chosen[found > resistances] = len(webs)
@@ -75,12 +69,12 @@ def shear_check(layout: Layout, states: States, loads: Floats) -> tuple[ShearChe
     if not (checked := sheared & (chosen >= 0)).any():
         return None, notes
     direct = np.zeros(shears.shape, bool)
-    if not (away := _away_from_supports(layout, depths)).all():
+    if near.any():
         struts = np.zeros(shears.shape)
         for number, each in enumerate(webs):
-            if (own := ~away & (chosen == number)).any():
+            if (own := near & (chosen == number)).any():
                 struts[own] = _sampled(each.at_support, axial_forces[own], each.area)
-        direct = ~away & (struts >= resistances * (1 - 1e-9))
+        direct = near & (struts >= resistances * (1 - 1e-9))
         resistances = np.where(direct, struts, resistances)
     utilisations = np.divide(sizes, resistances, out=np.zeros(shears.shape), where=checked)
     if (utilisation := float(utilisations.max())) < 1e-6:
@@ -95,7 +89,7 @@ def shear_check(layout: Layout, states: States, loads: Floats) -> tuple[ShearChe
         _failing_load(utilisations, shears, loads),
         STRUT if direct[worst] and not by_span else web.method,
         layout.structure.lines[lines[point]].name,
-        float(layout.points.position[point]),
+        float(positions[point]),
         float(sizes[worst]),
         float(resistances[worst]),
         web.stirrups > 0,
@@ -152,7 +146,7 @@ def _resistances(web: Web, axial_forces: Floats, spans: Floats | None) -> Floats
     if spans is not None and web.method == kauton_shear.id:
         distinct, which = np.unique(spans, return_inverse=True)
         return np.maximum([web.resistance(0.0, each) for each in distinct.tolist()], 1e-9)[which]
-    return _sampled(lambda axial_force: web.resistance(axial_force, 0.0), axial_forces, web.area)
+    return _sampled(web.by_axial_force(), axial_forces, web.area)
 
 
 def _sampled(resistance: Callable[[float], float], axial_forces: Floats, area: float) -> Floats:
@@ -161,23 +155,3 @@ def _sampled(resistance: Callable[[float], float], axial_forces: Floats, area: f
     count = _SAMPLES if most - least > 1e-4 * area else 1
     samples = [least + (most - least) * index / (_SAMPLES - 1) for index in range(count)]
     return np.asarray(np.interp(axial_forces, samples, [max(resistance(each), 1e-9) for each in samples]))
-
-
-def _away_from_supports(layout: Layout, depths: Floats) -> NDArray[np.bool_]:
-    """A spread load within an effective depth of a support goes straight into it (EN 1992-1-1, 6.2.1 (8))."""
-    structure, lines, builds = layout.structure, layout.points.line, layout.points.build
-    counted = np.ones(len(depths), dtype=bool)
-    loaded = {node for node, freedom, value, _ in structure.loads if value and freedom == Y}
-    for number, line in enumerate(structure.lines):
-        if not line.spread.any():
-            continue
-        own = slice(*lines.searchsorted([number, number + 1]))
-        bearings = [at for at, node in zip(line.cuts, line.nodes, strict=True) if (node, Y) in structure.held]
-        point_loads = [at for at, node in zip(line.cuts[1:-1], line.nodes[1:-1], strict=True) if node in loaded]
-        changes = layout.points.position[own][1:][np.diff(builds[own]) != 0]  # a weaker stretch is not to be skipped
-        for place in bearings if len(structure.lines) == 1 else (0.0, line.cuts[-1]):
-            reach = min([depths[own].max(), line.cuts[-1] / 4, *(0.9 * abs(at - place) for at in point_loads)])
-            reach = min([reach, *np.abs(changes - place)])
-            distances = np.abs(layout.points.position[own] - place)
-            counted[own] &= distances >= distances[distances <= reach + 1e-6].max() - 1e-6
-    return counted

@@ -31,9 +31,11 @@ def condense(beams: Beams, beam: Any, order: int) -> int:
             below = address_of(matrix, row * size)
             multiple = below[pivot] = below[pivot] * inverse
             column = first
-            while column < size:
+            while column < inner and stride > 1:
                 below[column] -= multiple * above[column]
-                column = _next(column, stride, inner)
+                column += stride
+            for column in range(first if stride == 1 else inner, size):
+                below[column] -= multiple * above[column]
             row = _next(row, stride, inner)
     for pivot in range(inner, size):  # Gauss–Jordan
         above = address_of(matrix, pivot * size)

@@ -7,7 +7,7 @@ from fibersec._jit.decorators import compiled, inlined
 from fibersec.elements._formulation.records import LEAST_FORCE_STEP, Sections
 from fibersec.elements._formulation.sections import limit_usage, plane_of, respond
 
-_GROWTH = 1.3  # of the curvature, from one sample to the next
+_GROWTH, _FINEST_GROWTH = 1.3, 1.01  # of the curvature, from one sample to the next
 _LAST_STRAIN = 0.03
 _STILL_RISING = 0.8  # of the concrete's strain at its peak: a dip that starts later is crushing, and no crack
 _CLEAR_RECOVERY = 1.05  # of the moment before the dip. A section that gains less fails before the next one can crack.
@@ -54,15 +54,21 @@ def _find_peak(sections: Sections, kind: int, sense: float, force: float, dip: A
 @inlined
 def _find_recovery(sections: Sections, kind: int, sense: float, force: float, dip: Any) -> bool:
     """Where the moment passes its peak again, and a `top` to which it goes on rising about straight."""
-    curvature, moment = dip.peak_curvature, dip.peak_moment
+    curvature, moment, growth = dip.peak_curvature, dip.peak_moment, _GROWTH
     dip.recovered_curvature, dip.top_moment = curvature, 0.0
     while dip.top_moment < _HIGH_ENOUGH * dip.peak_moment and curvature * sections.kinds[kind].reach < _LAST_STRAIN:
         last_curvature, last_moment = curvature, moment
-        curvature *= _GROWTH
+        curvature *= growth
         moment, slope = _bend(sections, kind, sense, force, curvature)
         chord = (moment - dip.peak_moment) / (curvature - dip.recovered_curvature)
-        if math.isnan(moment) or _has_failed(sections, kind) or (dip.top_moment and slope < chord / 2):
+        failed = math.isnan(moment) or _has_failed(sections, kind)
+        if dip.top_moment and (failed or slope < chord / 2):
             break
+        if failed:  # close in on the limit, in case it recovers just before
+            curvature, moment, growth = last_curvature, last_moment, math.sqrt(growth)
+            if growth < _FINEST_GROWTH:
+                break
+            continue
         if last_moment < dip.peak_moment <= moment:
             share = (dip.peak_moment - last_moment) / (moment - last_moment)
             dip.recovered_curvature = last_curvature + share * (curvature - last_curvature)

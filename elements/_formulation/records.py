@@ -14,6 +14,11 @@ from fibersec._section.tables import record
 # A layer's share of the mesh's groups and extremes, and of the strain limits.
 LAYER = record("group group_end extreme extreme_end limit limit_end")
 
+# A group of fibres, which lie in rising order, carries nothing beyond the `strain`. A point keeps which of them it may
+# pass over at the offset `history`.
+IDLING = record("history", "strain")
+IDLING_SIZE, VECTOR = 5, 4  # its numbers there, and the fibres in a register
+
 # One kind of section. `virgin` is the offset of a history that is never committed. `reach` is its greatest lever, and
 # `rise` the member axis's height above its centroid. A kind that cracks has its dips surveyed `force_step` apart, and
 # `remembers` its cracks or not. Its concrete peaks in compression at `peak_strain`, a magnitude.
@@ -21,8 +26,8 @@ KIND = record("virgin remembers", "reach rise cracking_strain peak_strain force_
 
 # An integration point. Its rows are `stride` unknowns apart, and it stands for the length `weight`. `hinge_row` is the
 # row of the path at which it became a hinge, or −1, and `bow` its initial sag times its weight. Its length reaches
-# the shares `behind` and `ahead` of the way to its neighbours.
-POINT = record("kind history unknown stride hinge_row", "weight bow behind ahead")
+# the shares `behind` and `ahead` of the way to its neighbours. It is `summed` once its fibres have been in this step.
+POINT = record("kind history unknown stride hinge_row summed", "weight bow behind ahead")
 
 # See `cracking.py` for both. Curvatures and moments are magnitudes in the sense that is surveyed.
 DIP = record("surveyed", "share peak_curvature peak_moment slope recovered_curvature top_curvature top_moment")
@@ -48,6 +53,7 @@ class Sections(NamedTuple):
     kinds: Any
     layers: Any  # by kind and layer
     projections: Floats  # by kind, layer and row: the layer's strain plane for a unit deformation
+    idling: Any  # by group
     strain_limits: Any  # their `event` is numbered over the whole structure
     dips: Any  # by kind, sense and axial force
     points: Any
@@ -55,6 +61,7 @@ class Sections(NamedTuple):
     deformations: Floats
     forces: Floats
     tangents: Floats
+    last_sums: Floats  # by point: its deformations, forces and tangent when its fibres were summed last
 
 
 class Beams(NamedTuple):

@@ -8,17 +8,51 @@ their tangent, which the engine sums,
 
 import math
 
-from fibersec._engine.fibres.integration import first_compressed, integrate, trimmed, with_initial_strain
+from fibersec._engine.fibres.integration import integrate, trimmed, with_initial_strain
 from fibersec._engine.path.strain_limits import usage
+from fibersec._engine.records import V
 from fibersec._engine.vectors import ZERO, Vector, dot, matvec, moved
 from fibersec._jit.arrays import address_of
 from fibersec._jit.decorators import compiled, inlined
 from fibersec._jit.loop_sums import CANCELLED, FINISHED, FORCE, FORCE_U, FORCE_V, K_U, K_UU, K_UV, K_V, K_VV, K
-from fibersec.elements._formulation.records import Sections
+from fibersec.elements._formulation.records import VECTOR, Sections
 
+_COMMITS, _BELOW, _ABOVE, _BELOW_SINCE, _ABOVE_SINCE = range(5)  # counts that a point keeps for a group
+_SLIGHT_FALL = 0.03  # of the secant stiffness: single fibres that pass a corner of their law cause as much
 _FALLING = -1e-6  # of the secant stiffness: any less is round-off on a plateau
 _LEVEL = 2e-4  # of the secant stiffness
 _INELASTIC = 0.002  # a strain beyond any crack's dip
+
+
+@inlined
+def respond_again(sections: Sections, number: int, hair: float) -> None:
+    """Set a point's forces and tangent. Its fibres are not summed again for a `hair` of its strain: the tangent serves.
+
+    In Newton's last iterations most sections have settled, while a few still pass a corner of their law.
+    """
+    point, order = sections.points[number], sections.forces.shape[1]
+    e, s = address_of(sections.deformations, number * order), address_of(sections.forces, number * order)
+    k, last = (
+        address_of(sections.tangents, number * order**2),
+        address_of(sections.last_sums, number * order * (2 + order)),
+    )
+    size = change = 0.0
+    for row in range(order):
+        lever = sections.kinds[point.kind].reach if row >= sections.layers.shape[1] else 1.0
+        size, change = size + abs(e[row]) * lever, change + abs(e[row] - last[row]) * lever
+    if point.summed and change <= hair * size:
+        for row in range(order):
+            s[row] = last[order + row]
+            for column in range(order):
+                k[row * order + column] = last[(2 + row) * order + column]
+                s[row] += k[row * order + column] * (e[column] - last[column])
+        return
+    respond(sections, number, point.kind, point.history)
+    point.summed = True
+    for row in range(order):
+        last[row], last[order + row] = e[row], s[row]
+    for entry in range(order**2):
+        last[2 * order + entry] = k[entry]
 
 
 @compiled
@@ -34,8 +68,8 @@ def respond(sections: Sections, state: int, kind: int, history: int) -> None:
         for group in range(layer.group, layer.group_end):
             patch = mesh.patches[mesh.groups[group].patch]
             own = with_initial_strain(patch, plane)
-            start = first_compressed(mesh, patch, own) if mesh.groups[group].idle_in_tension else patch.start
-            integrate(mesh, group, history, trimmed(mesh, group, history, own), start, patch.stop, own)
+            start, stop = _working(sections, group, history, own)
+            integrate(mesh, group, history, trimmed(mesh, group, history, own), start, stop, own)
         raised = sums[FINISHED] != layer.group_end - layer.group  # a user's law raised an error
         resultants = math.nan if raised else sums[FORCE], sums[FORCE_V], sums[FORCE_U]
         k = (sums[K], sums[K_V], sums[K_U]), (sums[K_V], sums[K_VV], sums[K_UV]), (sums[K_U], sums[K_UV], sums[K_UU])
@@ -46,6 +80,39 @@ def respond(sections: Sections, state: int, kind: int, history: int) -> None:
             for column in range(order):
                 at = row * order + column
                 tangent[at] = dot(pulls, projection(sections, kind, index, column)) + (tangent[at] if index else 0.0)
+
+
+@inlined
+def _working(sections: Sections, group: int, history: int, plane: Vector) -> tuple[int, int]:
+    """The fibres to sum, in whole vectors.
+
+    Those at either end are passed over if they are idle now, were at the last commit, and have been in every trial
+    since, so that their history is right without them.
+    """
+    mesh, idling = sections.mesh, sections.idling[group]
+    start, stop = mesh.patches[mesh.groups[group].patch].start, mesh.patches[mesh.groups[group].patch].stop
+    (axial, curvature, sideways), levels = plane, address_of(mesh.fibres, V * mesh.fibres.shape[1])
+    if math.isinf(idling.strain) or sideways:
+        return start, stop
+    low, high, spare = start, stop, axial - idling.strain
+    while low < stop and spare > max(curvature * levels[low], curvature * levels[low + VECTOR - 1]):
+        low += VECTOR
+    while high > low and spare > curvature * levels[high - VECTOR] and curvature < 0.0:
+        high -= VECTOR
+    committed = address_of(mesh.history, history + idling.history)
+    trial = address_of(mesh.history, mesh.history.shape[1] + history + idling.history)
+    if trial[_COMMITS] == committed[_COMMITS]:  # the first trial since
+        trial[_COMMITS], trial[_BELOW_SINCE], trial[_ABOVE_SINCE] = (
+            committed[_COMMITS] + 1,
+            committed[_BELOW],
+            committed[_ABOVE],
+        )
+    trial[_BELOW], trial[_ABOVE] = low - start, stop - high
+    trial[_BELOW_SINCE], trial[_ABOVE_SINCE] = (
+        min(trial[_BELOW_SINCE], trial[_BELOW]),
+        min(trial[_ABOVE_SINCE], trial[_ABOVE]),
+    )
+    return start + int(trial[_BELOW_SINCE]), stop - int(trial[_ABOVE_SINCE])
 
 
 @inlined
@@ -69,6 +136,19 @@ def limit_usage(sections: Sections, kind: int, layer: int, limit: int, plane: Ve
     """The share of a strain limit that a layer's plane uses, and its gradient."""
     mesh, own, row = sections.mesh, sections.layers[kind, layer], sections.strain_limits[limit]
     return usage(mesh.extremes[own.extreme : own.extreme_end], mesh.patches[row.patch], row, plane)
+
+
+@inlined
+def mirror_slight_fall(sections: Sections, point: int) -> bool:
+    """If a point's moment is falling only slightly, make its tangent rise as much, and say so."""
+    bending = sections.forces.shape[1] - 1
+    e, s, k = sections.deformations[point], sections.forces[point], sections.tangents[point]
+    condensed = k[bending, bending]
+    for row in range(bending):
+        condensed -= k[bending, row] * k[row, bending] / k[row, row]
+    slight = -_SLIGHT_FALL * abs(s[bending]) < condensed * abs(e[bending]) < 0.0
+    k[bending, bending] -= 2 * condensed if slight else 0.0
+    return bool(slight)
 
 
 @compiled

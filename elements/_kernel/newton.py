@@ -15,10 +15,9 @@ import numpy as np
 from fibersec._jit.decorators import compiled, inlined
 from fibersec.elements._kernel.events import measure_events
 from fibersec.elements._kernel.records import CONVERGED, NOT_CONVERGED, RAN_AWAY, UNSTABLE, System, Tracer
-from fibersec.elements._kernel.system import evaluate, factorise, solve
+from fibersec.elements._kernel.system import evaluate, factorise, level_off, solve
 from fibersec.elements._kernel.vectors import assign, combine, distance, dot, extent
 
-TOLERANCE = 1e-9
 LEAST_SHIFT = 1e-10  # keeps a fully plastic or fully cracked section from being singular
 
 # Not Python's True, for which numba would compile the callee anew.
@@ -28,7 +27,7 @@ _PLAIN_ITERATIONS, _DESCENT_ITERATIONS, _SNAP_ITERATIONS = 12, 30, 400
 _FIRST_SHIFT, _MOST_SHIFT = 1e-5, 1e4
 _LONGEST_STRIDE = 0.3  # of the greatest strain
 _FAR_PAST_A_LIMIT = 1.5
-_HAIR = 5e-5  # of the strains and of the load: over less, the tangent is taken as unchanged
+_HAIR = 0.01  # of the step: over less, the tangent is taken as unchanged
 _MOST_SEARCHES = 8
 
 
@@ -51,14 +50,16 @@ def newton(system: System, tracer: Tracer, value: float, reach: float, descends:
     strain = max(tracer.progress[0].strain, extent(trial, system.measure))
     residual, shift, heading, barely_moved = evaluate(system, trial), 0.0, 0.0, False
     snaps = math.isinf(reach)
+    hair = _HAIR * distance(trial, tracer.committed, system.measure)
     for _ in range(_SNAP_ITERATIONS if snaps else _DESCENT_ITERATIONS if descends else _PLAIN_ITERATIONS):
         if not math.isfinite(residual):
             break
         gap = value - dot(normal, trial)
-        balanced = residual <= TOLERANCE and abs(gap) <= slack
+        balanced = residual <= system.residual_tolerance and abs(gap) <= slack
         if not (balanced and barely_moved):
             heading = linearise(system, tracer, LEAST_SHIFT)
         if balanced:
+            heading = heading or _heading_if_level(system, tracer)
             return Solved(CONVERGED if heading else UNSTABLE, residual, heading)
         strayed = distance(trial, tracer.guess, system.measure)
         if strayed > min(reach, 1.0) or (snaps and measure_events(system, trial) > _FAR_PAST_A_LIMIT):
@@ -70,7 +71,7 @@ def newton(system: System, tracer: Tracer, value: float, reach: float, descends:
         length = extent(stride, system.measure)
         if not math.isfinite(length + stride[load]) or shift > _MOST_SHIFT:
             break
-        barely_moved = not stiffened and length < _HAIR * strain and abs(stride[load]) < _HAIR * abs(trial[load])
+        barely_moved = not stiffened and length < hair
         longest = min(reach, _LONGEST_STRIDE * (max(strain, system.strain_scale) + strayed))
         extends = stiffened and abs(gap) <= slack
         residual = _search(system, tracer, min(1.0, longest / length), longest / length if extends else 1.0)
@@ -87,6 +88,17 @@ def linearise(system: System, tracer: Tracer, shift: float) -> float:
     rate[rate.size - 1] = 1.0
     heading = tracer.progress[0].sense * (1 - 2 * unstable)
     return float(heading if 0 <= unstable <= 1 and heading * dot(tracer.prescribed, rate) > 0.0 else 0.0)
+
+
+@inlined
+def _heading_if_level(system: System, tracer: Tracer) -> float:
+    """The heading, if the point would be on the way on were its barely softening sections level."""
+    if not level_off(system):
+        return 0.0
+    stable = linearise(system, tracer, LEAST_SHIFT) != 0.0
+    evaluate(system, tracer.trial)
+    linearise(system, tracer, LEAST_SHIFT)
+    return math.copysign(1.0, dot(tracer.prescribed, tracer.rate)) * stable
 
 
 @compiled
@@ -119,7 +131,12 @@ def _search(system: System, tracer: Tracer, share: float, most: float) -> float:
         combine(trial, tracer.origin, 1.0, stride, share)
         residual = evaluate(system, trial)
         slope = dot(stride, system.residual) - (1 - share) * change * pull
-        if residual <= TOLERANCE or not descent > 0.0 or abs(slope) <= 0.6 * descent or (slope < 0.0 and share >= most):
+        if (
+            residual <= system.residual_tolerance
+            or not descent > 0.0
+            or abs(slope) <= 0.6 * descent
+            or (slope < 0.0 and share >= most)
+        ):
             break
         if slope < 0.0:
             low, at_low = share, slope
@@ -131,3 +148,18 @@ def _search(system: System, tracer: Tracer, share: float, most: float) -> float:
             between = at_low / (at_low - at_high)
             share = low + (high - low) * (min(between, 0.8) if between > 0.1 else 0.1)
     return residual
+
+
+@compiled  # DEBUG
+def log(system, tracer, kind, length, status, error):  # DEBUG
+    c, p = system.counts, tracer.progress[0]  # DEBUG
+    at = 40 + 10 * int(c[39])  # DEBUG
+    if at + 10 < c.size:  # DEBUG
+        c[39] += 1  # DEBUG
+        c[at], c[at + 1], c[at + 2], c[at + 3], c[at + 4] = p.rows, kind, length, status, error  # DEBUG
+        c[at + 5], c[at + 6], c[at + 7], c[at + 8] = (
+            c[0],
+            p.lead,
+            tracer.trial[tracer.trial.size - 1],
+            p.watched,
+        )  # DEBUG

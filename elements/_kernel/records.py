@@ -48,6 +48,8 @@ class System(NamedTuple):
     force_floor: float  # so that a residual means something at no load
     strain_scale: float  # the least strain at which anything happens
     tolerance: float
+    residual_tolerance: float
+    counts: Floats  # DEBUG
 
 
 AUTOMATIC, BY_LOAD, BY_DISPLACEMENT, BY_ARC_LENGTH = range(4)
@@ -60,7 +62,8 @@ class Control(NamedTuple):
     watch: Floats  # the stations are values of `watch · x`
     stations: Floats
     signed: bool  # if not, they are magnitudes
-    least_points: float  # on the way to failure
+    least_points: float  # on the way to failure, or to the next station if that is a magnitude
+    step_error: float  # allowed, as a share of the greatest load
     largest_displacement: float
 
 
@@ -74,7 +77,7 @@ class Control(NamedTuple):
 #   strain      the greatest so far; `span` is the same for the watched quantity
 PROGRESS = record(
     "rows earlier_rows station at_station steps lead onward_steps snap_tried ending buckled_at hinges snaps forks",
-    "step sense way side watched negligible greatest highest furthest travel strain span usage_step",
+    "step sense way side watched negligible greatest highest furthest travel strain span usage_step watch_step",
 )
 
 

@@ -9,13 +9,14 @@ from fibersec._jit.decorators import compiled, inlined
 from fibersec.elements._formulation.beam import element_residual, fill_tangent
 from fibersec.elements._formulation.condensation import condense, recover_unknowns, reduce_loads, set_end_stiffness
 from fibersec.elements._formulation.cracking import commit_crack, cross_dip
-from fibersec.elements._formulation.sections import respond
+from fibersec.elements._formulation.sections import mirror_slight_fall, respond_again
 from fibersec.elements._formulation.springs import spring_residual
 from fibersec.elements._formulation.transformation import add_geometric_stiffness, transform
 from fibersec.elements._kernel.records import System
 from fibersec.elements._kernel.skyline import add, factor, substitute
 from fibersec.elements._kernel.vectors import assign, clear, combine, dot, extent
 
+_HAIR = 0.1  # of the change of strain over which a tangent's error reaches Newton's tolerance
 _BIAS = 0.1  # a preferred deformation is stiffened this much less, so that round-off never chooses between equals
 
 
@@ -24,11 +25,13 @@ def evaluate(system: System, unknowns: Floats) -> float:
     """Fill in the residuals, and return the greatest as a share of what acts."""
     sections, beams, residual = system.sections, system.beams, system.residual
     order, load, acting = sections.forces.shape[1], unknowns.size - 1, 0.0
+    hair = _HAIR * math.sqrt(system.residual_tolerance)
+    system.counts[0] += 1  # DEBUG
     set_deformations(system, unknowns)
     for number in range(sections.points.size):
         point = sections.points[number]
         kind, forces = sections.kinds[point.kind], address_of(sections.forces, number * order)
-        respond(sections, number, point.kind, point.history)
+        respond_again(sections, number, hair)
         if kind.force_step and order == 2:  # layers that slip crack one by one, and snap
             cross_dip(sections, number)
         acting = max(acting, abs(forces[0]) + abs(forces[order - 1]) / kind.reach)
@@ -62,6 +65,7 @@ def factorise(system: System, unknowns: Floats, shift: float) -> int:
     Returns the number of modes that are unstable under fixed loads.
     """
     beams, skyline, order, unstable = system.beams, system.skyline, system.sections.forces.shape[1], 0
+    system.counts[1] += 1  # DEBUG
     clear(skyline.upper)
     clear(skyline.lower)
     for number in range(beams.table.size):
@@ -89,6 +93,15 @@ def factorise(system: System, unknowns: Floats, shift: float) -> int:
     return unstable + factor(skyline)
 
 
+@inlined
+def level_off(system: System) -> bool:
+    """Until the next evaluation, take the sections that barely soften as level. Says whether there are any."""
+    found = False
+    for number in range(system.sections.points.size):
+        found |= mirror_slight_fall(system.sections, number)
+    return found
+
+
 @compiled
 def solve(system: System, one: Floats, other: Floats) -> None:
     """Turn two sets of forces into the changes of the unknowns that they cause. One alone would take almost as long."""
@@ -111,6 +124,8 @@ def commit(system: System) -> None:
             before, after = _moment_at_edge(system, number, -1), _moment_at_edge(system, number, 1)
             moment = sections.forces[number, 1]
             commit_crack(sections, number, max(before, moment, after), min(before, moment, after), system.tolerance)
+    for number in range(sections.points.size):
+        sections.points[number].summed = False
     kept = sections.kinds[0].virgin
     assign(sections.mesh.history[COMMITTED][:kept], sections.mesh.history[TRIAL], 1.0)
     assign(system.springs.history[COMMITTED], system.springs.history[TRIAL], 1.0)

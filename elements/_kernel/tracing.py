@@ -74,7 +74,8 @@ def _follow(system: System, control: Control, tracer: Tracer, out: Rows) -> int:
             solved = recover(system, control, tracer, solved.status == UNSTABLE)
         if solved.status != CONVERGED:
             return solved.status
-        _commit(system, control, tracer, out, solved)
+        if _commit(system, control, tracer, out, solved) and progress.ending < 0:
+            _round_corner(system, control, tracer)
     return CONVERGED
 
 
@@ -97,32 +98,39 @@ def _started(system: System, control: Control, tracer: Tracer, out: Rows) -> boo
     for number in range(system.events.size):
         can_end |= system.events[number].ends != 0
     progress.usage_step = (1 - used) / control.least_points if can_end else math.inf
-    progress.step = max(system.strain_scale, progress.strain) / 4
+    magnitude = math.inf if control.signed or control.stations.size > 1 else control.stations[0]
+    progress.watch_step, progress.step = magnitude / control.least_points, max(system.strain_scale, progress.strain) / 2
     moves, noise = dot(control.watch, tangent), 1e-9 * control.largest_displacement
     progress.way = -1.0 if moves < -noise else 1.0
     if progress.watched * moves < 0.0 and abs(moves) > noise:
         progress.side = progress.way  # a camber is not to count as a deflection
     # Until there is a load and a displacement, steps are judged against these.
     progress.greatest = progress.negligible = _NEGLIGIBLE * system.strain_scale * tangent[load]
+    _round_corner(system, control, tracer)
     progress.travel = max(progress.travel, _NEGLIGIBLE * system.strain_scale * dot(system.reference_load, tangent))
     return True
 
 
 @inlined
 def _reverse(system: System, control: Control, tracer: Tracer) -> None:
-    """The way back is found a hair along it, where the laws have begun to unload."""
     progress, load = tracer.progress[0], tracer.trial.size - 1
     progress.sense, progress.lead, progress.snap_tried = -progress.sense, -1, False
     progress.highest = progress.sense * tracer.committed[load]
     progress.furthest = progress.sense * dot(system.reference_load, tracer.committed)
-    prescribe(system, control, tracer)
+    progress.step = min(progress.step, USUAL_STRAIN / 2)
     assign(tracer.tangent, tracer.tangent, -1.0)
+    _round_corner(system, control, tracer)
+
+
+@compiled
+def _round_corner(system: System, control: Control, tracer: Tracer) -> None:
+    """At the start, an event or a reversal, the way on is found a hair along it, where the laws have their new slopes."""
+    prescribe(system, control, tracer)
     combine(tracer.trial, tracer.committed, 1.0, tracer.tangent, shortest_step(system, tracer))
     evaluate(system, tracer.trial)
     heading = linearise(system, tracer, LEAST_SHIFT)
-    if heading:
+    if heading == tracer.progress[0].sense or tracer.tangent[tracer.tangent.size - 1] * heading > 0.0:
         assign(tracer.tangent, tracer.rate, heading / extent(tracer.rate, system.measure))
-    progress.step = min(progress.step, USUAL_STRAIN / 2)
 
 
 @inlined
@@ -171,13 +179,14 @@ def _given_up(system: System, control: Control, tracer: Tracer) -> int:
 
 
 @compiled
-def _commit(system: System, control: Control, tracer: Tracer, out: Rows, solved: Solved) -> None:
-    progress, committed, tangent = tracer.progress[0], tracer.committed, tracer.tangent
+def _commit(system: System, control: Control, tracer: Tracer, out: Rows, solved: Solved) -> bool:
+    """Says whether an event happened."""
+    progress, committed, tangent, happened = tracer.progress[0], tracer.committed, tracer.tangent, False
     row, load = progress.earlier_rows + progress.rows, committed.size - 1
     progress.hinges += mark_hinges(system, row)
     commit(system)
-    assign(committed, tracer.trial, 1.0)
     assign(tangent, tracer.rate, solved.heading / extent(tracer.rate, system.measure))
+    assign(committed, tracer.trial, 1.0)
     progress.watched = dot(control.watch, committed)
     if progress.at_station:  # exactly
         progress.watched = station_value(control, tracer, progress.watched)
@@ -196,12 +205,13 @@ def _commit(system: System, control: Control, tracer: Tracer, out: Rows, solved:
     for number in range(system.events.size):
         event = system.events[number]
         if event.used >= 1 - REACHED:
-            overshot = event.used > 1 + REACHED  # which only a jump does
+            happened, overshot = True, event.used > 1 + REACHED  # which only a jump does
             event.row = row - (overshot and is_nearer_before(event.before, event.used))
             if event.ends and progress.ending < 0:
                 progress.ending = number
         event.before = event.used
     _record(system, tracer, out, solved.residual)
+    return happened
 
 
 @compiled

@@ -1,18 +1,20 @@
 """What of a section resists shear."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import affinity
 
 from fibersec._analyses.discretisation import direction
 from fibersec._base import checks
 from fibersec._base.errors import InputError
-from fibersec._base.quantities import Area, Length, Stress
+from fibersec._base.quantities import Area, Floats, Length, Stress
 from fibersec._section.parts import Bars, StrainPlane
 from fibersec._section.section import Section
 from fibersec.elements._shear.formulas import (
@@ -30,6 +32,7 @@ from fibersec.materials._steel import Strand, Yielding
 _STRONG_BARS = 590  # MPa: between the yield strengths of classes A-III and A-V
 _STRONGEST_CONCRETE = 98.0  # MPa: the mean strength of C90/105, the highest class of EN 1992
 _CRACK_REACH = 0.9  # effective depths: a crack at 45° over the lever arm, which stirrups further apart can miss
+_LEVELS = np.linspace(0.25, 0.85, 13)  # of the effective depth, between which the web is at its narrowest
 _THIN = 0.2  # of the concrete's depth. Other regions that span more may be the real web.
 
 
@@ -81,6 +84,14 @@ class Web(NamedTuple):
             return extended_kauton_shear(self.width, self.depth, shear_span, strength, self.bar_class, self.stirrups)
         return self._by_eurocode(self.stirrups, axial_force)[0]
 
+    def by_axial_force(self) -> Callable[[float], float]:
+        """EN 1992's `resistance`, for many axial forces."""
+        width, depth, bar_area, modulus, *_, stirrups, _, area, prestress = self
+        fck, gamma_c = self.eurocode_strength
+        return lambda force: eurocode_terms(
+            width, depth, bar_area, fck, stirrups, (prestress - force) / area, gamma_c, modulus
+        )[0]
+
     def at_support(self, axial_force: float) -> float:
         """The most that goes straight into a support, N. K10 has no strut, so its shortest span stands for one."""
         if self.method == kauton_shear.id:
@@ -110,37 +121,32 @@ def require_stirrups(stirrups: object) -> None:
 @lru_cache(maxsize=256)
 def web_of(section: Section, angle: float, stirrups: Stirrups | None) -> Web | None:
     """With compression on the left of `angle`. None unless the web is of concrete; thin plates are left out."""
-    pieces = [
-        (piece.region.material, affinity.rotate(piece.outline, -angle, origin=(0, 0))) for piece in section._pieces
-    ]
-    concretes = [material for material, _ in pieces if isinstance(material, Concrete | KentPark)]
+    (cos, sin), (x, y) = direction(angle), section.centroid
+    turn, regions = complex(cos, -sin), section._patches[: len(section._pieces)]
+    concretes = [each for each in regions if isinstance(each.part.material, Concrete | KentPark)]
     if not concretes:
         return None
-    outlines = [outline for material, outline in pieces if material in concretes]
-    others = [part for material, outline in pieces if material not in concretes for part in shapely.get_parts(outline)]
-    left, bottom, right, top = shapely.total_bounds(outlines)
-    heights = [shapely.box(0.0, part.bounds[1], 1.0, part.bounds[3]) for part in others]
-    if shapely.union_all(heights).area > _THIN * (top - bottom):
+    edges = [(each.edges.view(complex) + complex(x, y)) * turn for each in concretes]
+    heights = np.concatenate(edges)[:, 0].imag.tolist()
+    bottom, top = min(heights), max(heights)
+    if len(concretes) < len(regions) and _depth_of_others(section, angle) > _THIN * (top - bottom):
         return None
-    cos, sin = direction(angle)
     bars = [(y * cos - x * sin, group) for group in section.bars for x, y in group.points.tolist()]
     pulled = [(height, group) for height, group in bars if height < bottom + 0.4 * (top - bottom)]
     area = sum(group.area for _, group in pulled)
     depth = top - sum(height * group.area for height, group in pulled) / area if pulled else 0.9 * (top - bottom)
     depth = min(depth, top - bottom)  # external bars do not deepen the web
-    levels = top - depth * np.linspace(0.25, 0.85, 13)
-    lines = shapely.linestrings([[(left, level), (right, level)] for level in levels])
-    widths = shapely.length(shapely.intersection(np.array(outlines, dtype=object)[:, None], lines))
-    if widths.sum(axis=0).min() <= 0:
+    widths = np.array([_widths(each, top - depth * _LEVELS) for each in edges])
+    whole = widths.sum(axis=0).min()
+    if whole <= 0:
         return None
     # A confined core's gain does not count, so the weakest concrete in the web speaks for it.
-    in_web = [each._as_given for each, own in zip(concretes, widths, strict=True) if own.any()]
+    in_web = [each.part.material._as_given for each, own in zip(concretes, widths, strict=True) if own.any()]
     concrete = min((each for each in in_web if isinstance(each, Concrete | KentPark)), key=lambda each: each.fc)
     modulus = sum(group.area * group.material.initial_modulus for _, group in pulled) / area if pulled else 200e3
     strong = any(getattr(group.material, "fy", 0.0) > _STRONG_BARS for _, group in pulled)
     force = stirrups.area * stirrups.strength / stirrups.spacing if stirrups else _tie_force(section, cos, sin)
     spacing = transverse.spacing if (transverse := stirrups or section.ties) else 0.0
-    whole = shapely.length(shapely.intersection(shapely.union_all(outlines), lines)).min()
     return Web(
         float(whole),
         float(depth),
@@ -151,9 +157,30 @@ def web_of(section: Section, angle: float, stirrups: Stirrups | None) -> Web | N
         bool(pulled) and all(isinstance(group.material, Yielding | Strand) for _, group in pulled),
         force if spacing <= _CRACK_REACH * depth * (1 + 1e-9) else 0.0,
         spacing,
-        sum(outline.area for outline in outlines),
-        sum(_prestress(section, group, x, y) for group in section.bars for x, y in group.points.tolist()),
+        sum(each.area for each in concretes),
+        sum(
+            _prestress(section, each, *at)
+            for each in section.bars
+            if each.initial_strain
+            for at in each.points.tolist()
+        ),
     )
+
+
+def _widths(edges: NDArray[np.complex128], levels: Floats) -> Floats:
+    """Of the area on the left of these edges, each a start and an end, just below each level."""
+    starts, ends = edges[:, :1], edges[:, 1:]
+    crossings = (ends.imag >= levels) * 1.0 - (starts.imag >= levels)
+    along = ends - starts
+    places = starts.real + (levels - starts.imag) * along.real / np.where(along.imag, along.imag, 1.0)
+    return np.asarray((crossings * places).sum(axis=0))
+
+
+def _depth_of_others(section: Section, angle: float) -> float:
+    """That the regions which are not of concrete span."""
+    others = [each.outline for each in section._pieces if not isinstance(each.region.material, Concrete | KentPark)]
+    parts = [affinity.rotate(part, -angle, origin=(0, 0)) for part in shapely.get_parts(others)]
+    return float(shapely.union_all([shapely.box(0.0, part.bounds[1], 1.0, part.bounds[3]) for part in parts]).area)
 
 
 def other_materials(section: Section) -> list[str]:

@@ -1,5 +1,6 @@
 """Size and fill every array of the kernel's system."""
 
+import os  # DEBUG
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -78,7 +79,7 @@ def assembled(layout: Layout, options: Options) -> Assembly:
     if points.camber.any():
         records["bow"] = (layout.sags(points.camber) * points.weight)[own]
     gaps = np.diff(points.position[own])  # none where a member or a section ends
-    at_end = np.isin(points.place[own], (0.0, 1.0)) & (np.bincount(of_point) == 1)
+    at_end = (points.place[own] % 1 == 0) & (np.bincount(of_point) == 1)
     halves = weights / (2 - at_end)
     shares = halves[:-1] / (halves[:-1] + halves[1:])
     records["ahead"][:-1], records["behind"][1:] = shares * (gaps > 0), (1 - shares) * (gaps > 0)
@@ -100,6 +101,8 @@ def assembled(layout: Layout, options: Options) -> Assembly:
         _FORCE_FLOOR * max(each.force_scale for each in tables),
         min(each.strain_scale for each in tables),
         options.tolerance,
+        options.residual,
+        np.zeros(200000 if os.environ.get("LOG") else 40),  # DEBUG
     )
     assembly = Assembly(system, layout, catalogue, numbering, of_point, strains[of_point], basic)
     _set_loads(assembly)
@@ -151,8 +154,12 @@ def _sections(catalogue: Catalogue, points: Any) -> Sections:
     starts, kinds, order = np.cumsum([0, *map(len, histories)]), catalogue.kinds.copy(), catalogue.elastic.shape[1]
     points["history"], kinds["virgin"] = starts[: len(points)], starts[len(points) : -1]
     mesh = catalogue.mesh._replace(history=np.tile(np.concatenate(histories), (2, 1)), sums=np.zeros(SUMS_SIZE))
-    tables = catalogue.layers, catalogue.projections, catalogue.strain_limits, catalogue.unsurveyed()
-    states = *np.zeros((2, len(points) + 1, order)), np.zeros((len(points) + 1, order, order))
+    tables = catalogue.layers, catalogue.projections, catalogue.idling, catalogue.strain_limits, catalogue.unsurveyed()
+    states = (
+        *np.zeros((2, len(points) + 1, order)),
+        np.zeros((len(points) + 1, order, order)),
+        np.zeros((len(points), 2 + order, order)),
+    )
     return Sections(mesh, kinds, *tables, points, np.zeros((len(points), 2), CRACK), *states)
 
 
@@ -206,7 +213,9 @@ def _set_scales(assembly: Assembly, strains: Integers, positions: Floats, elemen
 
     # A gap matters by what it adds to the whole member's displacement.
     reach, table = reaches[layout.elements.build], system.beams.table
-    system.per_strain[:first] = (1 / (lengths * system.strain_scale)).repeat(np.diff(table["unknown"], append=first))
+    system.per_strain[:first] = (1 / (lengths * system.strain_scale)).repeat(
+        table["points"] * strains.shape[1] + table["basic"]
+    )
     system.per_strain[assembly.basic[:, None] + (1, 2)] *= reach[:, None]
     system.per_strain[strains], system.per_force[strains], system.per_force[first:] = 0.0, 1 / (weights * levers), 1.0
     system.per_force[system.beams.dofs[table["dof"][:, None] + (ROTATION, 3 + ROTATION)]] = 1 / reach[:, None]

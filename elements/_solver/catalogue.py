@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,10 +12,9 @@ from fibersec._base.quantities import Floats
 from fibersec._engine.records import AREA, FIBRE_SIZE, HALF_V, LINK, PLACED, Mesh, U, V
 from fibersec._section.section import Section
 from fibersec._section.tables import GROUP, STRAIN_LIMIT
-from fibersec.elements._formulation.records import DIP, FORCE_STEPS, KIND, LAYER
+from fibersec.elements._formulation.records import DIP, FORCE_STEPS, IDLING, IDLING_SIZE, KIND, LAYER, VECTOR
 from fibersec.elements._structure.builds import Build
 
-_VECTOR = 4  # fibres in a register. A group is filled up to whole ones with fibres of no area.
 _FORCE_STEP = 0.15  # between two surveys of a dip, as a share of the pull that cracks the section
 
 
@@ -25,6 +25,7 @@ class Catalogue(NamedTuple):
     kinds: Any
     layers: Any
     projections: Floats
+    idling: Any
     strain_limits: Any
     elastic: Floats  # by kind and row: the stiffness of that row by itself
     virgin: list[Floats]  # each kind's history
@@ -37,7 +38,7 @@ class Catalogue(NamedTuple):
 @lru_cache(maxsize=8)
 def catalogued(builds: tuple[Build, ...], grid: Grid) -> Catalogue:
     order, events = len(builds[0].layers) + 1, dict[tuple[str, str, int], int]()
-    kinds, layers, limits, patches, groups, links = (list[tuple[Any, ...]]() for _ in range(6))
+    kinds, layers, limits, patches, groups, links, idling = (list[tuple[Any, ...]]() for _ in range(7))
     meshes, virgin = list[Mesh](), list[Floats]()
     projections, elastic = np.zeros((len(builds), order - 1, order, 3)), np.zeros((len(builds), order))
     extreme = parameter = fibre = 0  # the rows that earlier layers take up
@@ -58,6 +59,9 @@ def catalogued(builds: tuple[Build, ...], grid: Grid) -> Catalogue:
             rise = section._offset[1] * frame.cos - section._offset[0] * frame.sin
             projections[kind, index, index, 0], projections[kind, index, -1] = 1.0, (rise, frame.reach_v, 0.0)
             elastic[kind, [index, -1]] += _stiffness(section, mesh, frame)
+            for number, term in enumerate(tables.terms):
+                offset = history + mesh.history.shape[1] + IDLING_SIZE * number
+                idling.append((offset, 0.0 if term.law.idle_in_tension else term.idle_beyond))
             histories.append(_virgin(mesh))
             meshes.append(mesh)
             extreme, parameter = extreme + len(mesh.extremes), parameter + len(mesh.parameters)
@@ -73,11 +77,20 @@ def catalogued(builds: tuple[Build, ...], grid: Grid) -> Catalogue:
         parameters=np.concatenate([mesh.parameters for mesh in meshes]),
     )
     tables_of_kinds = np.array(kinds, KIND), np.array(layers, LAYER).reshape(len(builds), -1)
-    return Catalogue(whole, *tables_of_kinds, projections, np.array(limits, STRAIN_LIMIT), elastic, virgin, [*events])
+    return Catalogue(
+        whole,
+        *tables_of_kinds,
+        projections,
+        np.array(idling, IDLING),
+        np.array(limits, STRAIN_LIMIT),
+        elastic,
+        virgin,
+        [*events],
+    )
 
 
 def _in_plane(section: Section, angle: float, grid: Grid) -> tuple[Mesh, Frame]:
-    """Strips, and one fibre for all the bars of a patch that are strained alike."""
+    """Strips, and one fibre for all the bars of a patch that are strained alike, in rising order and in whole vectors."""
     mesh, frame = discretised(section._tables, angle, grid)
     spread_strips(mesh)
     given, fibres, placed = mesh.fibres.T.tolist(), list[list[float]](), []
@@ -86,9 +99,9 @@ def _in_plane(section: Section, angle: float, grid: Grid) -> tuple[Mesh, Frame]:
         for lump in given[sorted_stop:stop]:
             level = levels.setdefault((round(lump[V], 12), lump[HALF_V], curvature_u and lump[U]), lump)
             level[AREA] += lump[AREA] * (level is not lump)
-        fibres += [*given[start:sorted_stop], *levels.values()]
-        fibres += [[0.0, *fibres[-1][1:]]] * (-len(fibres) % _VECTOR)
-        placed.append((first, first + sorted_stop - start, len(fibres), *rest, curvature_u))
+        fibres += sorted([*given[start:sorted_stop], *levels.values()], key=itemgetter(V))
+        fibres += [[0.0, *fibres[-1][1:]]] * (-len(fibres) % VECTOR)
+        placed.append((first, len(fibres), len(fibres), *rest, curvature_u))
     merged = np.array(fibres).reshape(-1, FIBRE_SIZE).T.copy()
     return linked(section._tables, merged, mesh.extremes, np.array(placed, PLACED), True), frame
 
@@ -100,7 +113,7 @@ def _stiffness(section: Section, mesh: Mesh, frame: Frame) -> tuple[float, float
 
 
 def _virgin(mesh: Mesh) -> Floats:
-    history, patches = np.zeros(mesh.history.shape[1]), mesh.patches.tolist()
+    history, patches = np.zeros(mesh.history.shape[1] + IDLING_SIZE * len(mesh.groups)), mesh.patches.tolist()
     for kept, patch in zip(mesh.links["kept"].tolist(), mesh.groups["patch"].tolist(), strict=True):
         if kept >= 0:
             whole = mesh.fibres[AREA : V + 1, patches[patch][0] : patches[patch][2]].ravel()

@@ -32,9 +32,11 @@ from fibersec.elements._structure.structure import Gauge, Structure
 LARGEST_DISPLACEMENT = 0.25  # of the structure's size, when nothing else has ended the path
 
 _METHODS = {"auto": AUTOMATIC, "load": BY_LOAD, "displacement": BY_DISPLACEMENT, "arc-length": BY_ARC_LENGTH}
+_STEP_ERROR = 0.8  # of the tolerance. It is a bound, of which a smooth curve uses half.
+_HELD_ERROR = 25.0  # times the tolerance: no one reads the held loads' curve, and their end is in equilibrium
 _BUFFER_BYTES = 2**24
 _MOST_BYTES = 2e9  # for the points that are asked for
-_WORK_BETWEEN_SIGNALS = 1_000_000  # in fibres times steps
+_WORK_BETWEEN_SIGNALS = 10_000_000  # in fibres times steps
 _POINTS_BETWEEN_STATIONS = 2  # the fewest on the way to failure, where the stations make the path
 
 
@@ -65,7 +67,7 @@ def solve(structure: Structure, options: Options, request: Request) -> Run:
     tracer, parts = _after_held_loads(assembly, request.held_key)
     first_row, least_points = sum(len(part.marks) for part in parts), plan.steps or options.least_points
     if plan.stations is None:
-        stations = evenly(0.0, plan.end, least_points if math.isfinite(plan.end) else 1)
+        stations = evenly(0.0, plan.end, plan.steps if plan.steps and math.isfinite(plan.end) else 1)
     else:
         stations, least_points = np.array(plan.stations), _POINTS_BETWEEN_STATIONS
     control = Control(
@@ -74,6 +76,7 @@ def solve(structure: Structure, options: Options, request: Request) -> Run:
         stations,
         plan.stations is not None,
         float(least_points),
+        _STEP_ERROR * options.tolerance * (1 if plan.stations is None else 2),
         structure.size * (LARGEST_DISPLACEMENT if math.isinf(plan.end) else 10.0),
     )
     status, rows = _traced(system, control, tracer, first_row)
@@ -124,7 +127,15 @@ def _load_factor(system: System) -> Floats:
 
 def _to_load_factor(assembly: Assembly, factor: float) -> Control:
     watch, furthest = _load_factor(assembly.system), 10 * assembly.layout.structure.size
-    return Control(AUTOMATIC, watch, np.full(1, factor), True, float(_POINTS_BETWEEN_STATIONS), furthest)
+    return Control(
+        AUTOMATIC,
+        watch,
+        np.full(1, factor),
+        True,
+        float(_POINTS_BETWEEN_STATIONS),
+        _HELD_ERROR * assembly.system.tolerance,
+        furthest,
+    )
 
 
 def _traced(system: System, control: Control, tracer: Tracer, earlier_rows: int) -> tuple[int, Rows]:

@@ -65,17 +65,23 @@ def numbered(layout: Layout, sections: list[int]) -> Numbering:
 
 
 def _narrow_order(structure: Structure) -> list[int]:
-    """Each node's rank: along a lone member, or by the reverse Cuthill–McKee ordering."""
-    if len(structure.lines) == 1:
-        return list(np.argsort(structure.lines[0].nodes).tolist())
-    from scipy import sparse
-    from scipy.sparse import csgraph
-
+    """Each node's rank, level by level out from a far node (Cuthill and McKee, 1969)."""
     neighbours: list[set[int]] = [set() for _ in structure.nodes]
     for line in structure.lines:
         for one, other in pairwise(line.nodes):
             neighbours[one].add(other)
             neighbours[other].add(one)
-    columns, starts = [each for own in neighbours for each in sorted(own)], np.cumsum([0, *map(len, neighbours)])
-    graph = sparse.csr_array((np.ones(len(columns)), columns, starts), shape=(len(neighbours),) * 2)
-    return list(np.argsort(csgraph.reverse_cuthill_mckee(graph, symmetric_mode=True)).tolist())
+    ranks: dict[int, int] = {}
+    for start in range(len(neighbours)):  # of each part that is not joined to the others
+        if start not in ranks:
+            far = _by_levels(neighbours, start)[-1]
+            ranks |= {node: rank for rank, node in enumerate(_by_levels(neighbours, far)[::-1], len(ranks))}
+    return [ranks[node] for node in range(len(neighbours))]
+
+
+def _by_levels(neighbours: list[set[int]], start: int) -> list[int]:
+    order, seen = [start], {start}
+    for node in order:
+        order += sorted(neighbours[node] - seen)
+        seen |= neighbours[node]
+    return order

@@ -11,8 +11,8 @@ from fibersec.elements._solver.assembly import Assembly
 from fibersec.elements._solver.driver import Run
 from fibersec.elements._structure.diagrams import loads_across
 from fibersec.elements._structure.layout import Layout, laid_out
-from fibersec.elements._structure.rules import Rule
 from fibersec.elements._structure.meshing import SAME_PLACE
+from fibersec.elements._structure.rules import Rule
 from fibersec.elements._structure.states import Slips, States
 
 _FURTHEST = 1.5  # times the greatest strain in its element, for a section between two points

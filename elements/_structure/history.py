@@ -143,6 +143,8 @@ def planes_in(build: Build, strains: Floats, layer: int) -> Floats:
 def middle_of(layout: Layout, equals: NDArray[np.bool_]) -> int:
     """Of points that are strained alike, the middle one in the first member that has any."""
     (points,) = equals.nonzero()
+    if len(points) == 1:
+        return int(points[0])
     lines = layout.points.line[points]
     places = layout.points.position[points[lines == lines[0]]]
     distances = np.abs(places - (places[0] + places[-1]) / 2)

@@ -10,7 +10,8 @@ HingeFrom = Literal["softening", "yield"]
 
 TOLERANCE = 0.005
 
-_STRIPS = 40  # at the default tolerance
+_RESIDUAL, _LOOSE_RESIDUAL = 1e-9, 5e-7
+_STRIPS, _FEWEST_STRIPS = 48, 16  # at the default tolerance
 _POINTS_ON_A_PATH = 50  # enough to plot a smooth curve
 
 
@@ -24,17 +25,26 @@ class Options(NamedTuple):
     hinges_at_yield: bool
     divisions: int | None
 
-    def refined(self, count: float, order: int = 2) -> int:
+    def refined(self, count: float, order: float = 2) -> int:
         """A count that serves at the default tolerance, for an error that falls with this power of it."""
         return math.ceil(count * (TOLERANCE / self.tolerance) ** (1 / order) - 1e-9)
 
     @property
     def strips(self) -> int:
-        return self.refined(_STRIPS) if self.divisions is None else self.divisions
+        return (
+            max(self.refined(_STRIPS, 1 if self.tolerance > TOLERANCE else 2), _FEWEST_STRIPS)
+            if self.divisions is None
+            else self.divisions
+        )
+
+    @property
+    def residual(self) -> float:
+        """The force that may be out of balance at a point of the path, as a share of those that act."""
+        return _RESIDUAL if self.tolerance <= TOLERANCE else _LOOSE_RESIDUAL
 
     @property
     def least_points(self) -> int:
-        return min(_POINTS_ON_A_PATH, self.refined(_POINTS_ON_A_PATH, 1))
+        return min(_POINTS_ON_A_PATH, self.refined(_POINTS_ON_A_PATH, 0.5))
 
 
 def options(

@@ -136,7 +136,7 @@ class Concrete(Material):
             return compression, *pulls
         rule = self._unloading_strain(), self.initial_modulus, math.inf
         return (
-            Term(compression.law.with_unloading(KARSAN_JIRSA), rule + compression.parameters),
+            Term(compression.law.with_unloading(KARSAN_JIRSA), rule + compression.parameters, idle_beyond=0.0),
             *(pull._replace(law=pull.law.with_unloading(SECANT), stays_cracked=True) for pull in pulls),
         )
 

@@ -105,9 +105,11 @@ class KentPark(Material):
         stretch = 1 + self.creep
         envelope = fc, self.peak_strain, (fc - f_residual) / (eps_residual - eps_c) / stretch, f_residual
         if self.rules == "yassin":
-            return (Term(YASSIN, (*envelope, self._focus(), self.ft, (self.softening_modulus or 0.0) / stretch)),)
+            softening = (self.softening_modulus or 0.0) / stretch
+            spent = self.ft / self.initial_modulus + self.ft / softening if softening else math.inf if self.ft else 0.0
+            return (Term(YASSIN, (*envelope, self._focus(), self.ft, softening), idle_beyond=spent),)
         rule = self.peak_strain, self.initial_modulus, eps_residual * stretch
-        return (Term(PARABOLA_AND_LINE.with_unloading(KARSAN_JIRSA), rule + envelope),)
+        return (Term(PARABOLA_AND_LINE.with_unloading(KARSAN_JIRSA), rule + envelope, idle_beyond=0.0),)
 
     def _marks(self) -> tuple[tuple[str, float], ...]:
         return (("cracking", self.ft / self.initial_modulus),) if self.ft else ()

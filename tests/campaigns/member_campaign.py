@@ -39,10 +39,10 @@ class PathErrors(NamedTuple):
 def path_errors(loose, tight):
     """How far a result lies from a more accurate one, over the part of the path that both reach."""
     reach = max(np.abs(tight.whole_path.displacement).max(), NEGLIGIBLE)
-    units = np.array([reach / STEEP, abs(tight.peak.load) or 1.0])
+    size = abs(tight.peak.load) or 1.0
     whole, to_peak = (
-        _gap(*([leg / units for leg in legs(result, to_peak)] for result in (loose, tight)))
-        for to_peak in (False, True)
+        _gap(*([leg / (reach / steep, size) for leg in legs(result, to_peak)] for result in (loose, tight)))
+        for to_peak, steep in ((False, 1), (True, STEEP))
     )
     peak = peak_change(loose, tight)
     return PathErrors(max(whole, peak), max(to_peak, peak), peak, ultimate_change(loose, tight))

@@ -45,7 +45,11 @@ def prisms_of(history: MemberHistory, rows: list[int], *, along_x: bool) -> Iter
         own_elements = list(own)
         slices = [each for element in own_elements for each in _slices(layout, element)]
         levels = np.array([*(each.start for each in slices), slices[-1].end])
-        along = 1 + 0j if along_x else complex(*np.subtract(structure.nodes[line.nodes[-1]], structure.nodes[line.nodes[0]]))
+        along = (
+            1 + 0j
+            if along_x
+            else complex(*np.subtract(structure.nodes[line.nodes[-1]], structure.nodes[line.nodes[0]]))
+        )
         (cos, sin), along = direction(build.angle), along / abs(along)
         mine = slice(elements.first[own_elements[0]], elements.first[own_elements[-1] + 1])
         for layer, section in enumerate(build.layers):

@@ -25,7 +25,9 @@ def saved_structure(history: MemberHistory, number_of: Callable[[Section], int])
     for line in structure.lines:
         own = [(list(places), list(weights)) for places, weights in line.rules]
         numbers = [builds.index(each) for each in line.builds]
-        members.append(SavedMember(line.name, line.cuts, line.nodes, numbers, line.pinned, line.spread, own, line.hinged))
+        members.append(
+            SavedMember(line.name, line.cuts, line.nodes, numbers, line.pinned, line.spread, own, line.hinged)
+        )
     return SavedStructure(
         structure.nodes,
         [
@@ -92,4 +94,6 @@ def _line(saved: SavedMember, builds: list[Build], nodes: int, points: int | Non
             raise InputError("rules", "needs one for each element, with a weight for each of its places")
         own = [entry("builds", builds, index) for index in saved.builds]
         joined = [False] * count  # which mattered only to the solver
-        return Line(saved.name, saved.cuts, saved.nodes, own, rules, joined, saved.line_loads, saved.pinned, saved.hinged)
+        return Line(
+            saved.name, saved.cuts, saved.nodes, own, rules, joined, saved.line_loads, saved.pinned, saved.hinged
+        )
