@@ -1,6 +1,5 @@
 """The columns of a member's CSV files."""
 
-import math
 from operator import itemgetter
 
 import numpy as np
@@ -45,7 +44,7 @@ def _path(result: MemberResult, rows: Integers) -> Columns:
 def _diagrams(result: MemberResult) -> Columns:
     """At every point of the path and at the peak, or only at the ParaView frames if that is too many."""
     history = member_history(result)
-    rows, count = sorted({*history.path_rows.tolist(), history.peak_row}), math.prod(history.point_counts)
+    rows, count = sorted({*history.path_rows.tolist(), history.peak_row}), len(history.layout.points.place)
     rows = rows if len(rows) * count <= _MOST_DIAGRAM_ROWS else frame_rows(history, FRAMES)
     found = stacked([history.diagrams(row) for row in rows])
     found = {name: column for name, column in found.items() if history.layered or name not in _OF_LAYERS}
