@@ -44,7 +44,7 @@ def prisms_of(history: MemberHistory, rows: list[int], *, along_x: bool) -> Iter
         line, build = structure.lines[number], builds[kind]
         own_elements = list(own)
         slices = [each for element in own_elements for each in _slices(layout, element)]
-        levels = np.array([*(each.start for each in slices), slices[-1].end])
+        levels = _levels(slices)
         along = (
             1 + 0j
             if along_x
@@ -56,10 +56,10 @@ def prisms_of(history: MemberHistory, rows: list[int], *, along_x: bool) -> Iter
             unloaded = np.interp(levels, points.position[mine], shapes[0].unloaded[mine])
             poses = [(unloaded, np.full(len(levels), 1j * along))]
             for row, shape in zip(rows, shapes, strict=True):
-                moved, turned = _movement(layout, shape, mine, levels)
+                moved = np.interp(levels, points.position[mine], shape.moved[mine])
                 if layer and (slips := history.states.slips):
                     moved = moved + along * slip_sign * np.interp(levels, slips.positions, slips.values[row])
-                poses.append((unloaded + moved, 1j * along * turned))
+                poses.append((unloaded + moved, 1j * along * _turns(history, shape, row, slices)))
             planes = _planes(history, slices, build, layer, rows[-1])
             yield Prism(section, build.whole, layer, np.array([[cos, -sin], [sin, cos]]), levels, planes, poses)
 
@@ -68,13 +68,16 @@ def _slices(layout: Layout, element: int) -> Iterator[_Slice]:
     """The length that each point stands for if there are hinges, and otherwise the whole element."""
     points, (first, stop) = layout.points, layout.elements.first[element : element + 2].tolist()
     start, end = points.position[first], points.position[stop - 1]
+    own = [point for point in range(first, stop) if points.weight[point] > 0]  # not those of `sections_at`
+    middle = own[len(own) // 2]
     if not layout.structure.lines[points.line[first]].hinged:
-        yield _Slice(start, end, ((first + stop - 1) // 2, first, stop - 1))
+        yield _Slice(start, end, (middle, first, stop - 1))
         return
-    edges = start + (end - start) * np.cumsum([0, *points.weight[first:stop]]) / points.weight[first:stop].sum()
-    for point, (low, high) in enumerate(pairwise(edges), first):
-        if high > low:
-            yield _Slice(low, high, (point, point, point))
+    edges = start + (end - start) * np.cumsum([0, *points.weight[own]]) / points.weight[own].sum()
+    for point, (low, high) in zip(own, pairwise(edges), strict=True):
+        # The middle one is cut at its point, or a hinge there would lose the tip of its deflection.
+        inside = [points.position[point]] if point == middle and low < points.position[point] < high else []
+        yield from (_Slice(*ends, (point, point, point)) for ends in pairwise([low, *inside, high]))
 
 
 def _planes(history: MemberHistory, slices: list[_Slice], build: Build, layer: int, row: int) -> Iterator[list[Floats]]:
@@ -82,7 +85,13 @@ def _planes(history: MemberHistory, slices: list[_Slice], build: Build, layer: i
         yield [planes_in(build, history.states.of_point(point, row), layer) for point in each.points]
 
 
-def _movement(layout: Layout, shape: Shape, points: slice, levels: Floats) -> tuple[Places, Places]:
-    """The axis's displacement at these levels, and the factor that turns a section there."""
-    moved, rotation = (np.interp(levels, layout.points.position[points], each[points]) for each in shape[1:])
-    return moved, np.exp(1j * rotation) if layout.structure.second_order else 1 + 1j * rotation
+def _turns(history: MemberHistory, shape: Shape, row: int, slices: list[_Slice]) -> Places:
+    """The factor that turns the section at each level. A point's curvature holds over the length that it stands for."""
+    points = [slices[0].points[1], *(each.points[2] for each in slices)]
+    beyond = _levels(slices) - history.layout.points.position[points]
+    rotation = shape.rotation[points] + beyond * history.states.curvatures(row)[points]
+    return np.exp(1j * rotation) if history.layout.structure.second_order else 1 + 1j * rotation
+
+
+def _levels(slices: list[_Slice]) -> Floats:
+    return np.array([*(each.start for each in slices), slices[-1].end])

@@ -1,4 +1,4 @@
-"""A member or a frame as a series: a solid with one slice for each element, or lines if that is too large."""
+"""A member or a frame as a series: a solid in slices, or lines if that is too large."""
 
 from collections.abc import Iterator
 
@@ -41,7 +41,7 @@ def member_series(result: MemberResult, frames: int) -> Series:
 
 
 def _blocks(prism: Prism, tiling: Tiling, names: list[str], rows: list[int]) -> Iterator[Block]:
-    """A slice has the stresses of its element's middle section, and the worse of that one's and its ends' states."""
+    """A slice has the stresses of its middle section, and the worse of that one's and its ends' states."""
     section, levels = prism.section, prism.levels
     slices = [cell_fields(tiling, *(ShownPlanes(section, each, rows) for each in planes)) for planes in prism.planes]
     yield series.section_block(section, tiling, levels, names, np.concatenate(slices, axis=2))
