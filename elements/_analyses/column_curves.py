@@ -18,6 +18,7 @@ from fibersec._section.section import Section, require_section
 from fibersec.elements._analyses.column import Ends, column, restraints_of
 from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.options import TOLERANCE
 
 _SLENDERNESSES = 10, 20, 30, 40, 50, 60, 70, 80, 100, 120, 140, 160, 180, 200
 _quiet_column = inspect.unwrap(column)  # one note on shear serves the whole curve
@@ -69,6 +70,7 @@ def column_interaction(
     ends: Ends = "pinned",
     sway: bool = False,
     angle: Angle = 0.0,
+    tolerance: Ratio = TOLERANCE,
 ) -> ColumnCurve:
     """A slender column's peak load against the first-order moment at its top, from none to almost pure bending.
 
@@ -93,6 +95,8 @@ def column_interaction(
         Whether the top is free to move sideways.
     angle : float, degrees
         The direction of the section's axis of bending, anticlockwise from +x.
+    tolerance : float, dimensionless
+        The error allowed in each column's load, as a share of its peak. It chooses the fibres, points and steps.
 
     Returns
     -------
@@ -107,7 +111,7 @@ def column_interaction(
     turns = np.linspace(0, math.atan(_FURTHEST / 0.4), checks.whole("points", points, 3, 1000))
     tops = (0.4 * depth * np.tan(turns)).tolist()
     loaded = partial(_quiet_column, section, length, bow=bow, accidental=accidental, ends=ends, sway=sway, angle=angle)
-    columns = [loaded(ratio * top, top_eccentricity=top) for top in tops]
+    columns = [loaded(ratio * top, top_eccentricity=top, tolerance=tolerance) for top in tops]
     return _curve("column-interaction", f"{length:g} mm long", columns, angle, [length] * len(tops), tops)
 
 
@@ -119,6 +123,7 @@ def buckling_curve(
     bow_ratio: Ratio = 0.0,
     accidental: bool = False,
     angle: Angle = 0.0,
+    tolerance: Ratio = TOLERANCE,
 ) -> ColumnCurve:
     """A pinned column's peak load against its slenderness.
 
@@ -136,6 +141,8 @@ def buckling_curve(
         Whether to add an eccentricity of the largest of 10 mm, length/600 and depth/30, where it does most harm.
     angle : float, degrees
         The direction of the section's axis of bending, anticlockwise from +x.
+    tolerance : float, dimensionless
+        The error allowed in each column's load, as a share of its peak. It chooses the fibres, points and steps.
 
     Returns
     -------
@@ -149,10 +156,8 @@ def buckling_curve(
     ]
     radius, share = _radius(section, checks.finite("angle", angle)), checks.between("bow_ratio", bow_ratio, -0.1, 0.1)
     lengths = [ratio * radius for ratio in ratios]
-    columns = [
-        _quiet_column(section, each, eccentricity, bow=share * each, accidental=accidental, angle=angle)
-        for each in lengths
-    ]
+    pinned = partial(_quiet_column, section, accidental=accidental, angle=angle, tolerance=tolerance)
+    columns = [pinned(each, eccentricity, bow=share * each) for each in lengths]
     description = f"pinned, at an eccentricity of {eccentricity:g} mm"
     return _curve("buckling-curve", description, columns, angle, lengths, [eccentricity] * len(lengths))
 

@@ -2,18 +2,21 @@
 
 import csv
 import json
+import tomllib
 
 import numpy as np
 import pytest
 import pyvista
 from commands import run
+from jsonschema import Draft7Validator
 from pytest import approx
-from specimens import ELASTIC, REFERENCE, SHEAR_ASIDE, column, plain
+from specimens import ELASTIC, MILD_STEEL, REFERENCE, SHEAR_ASIDE, column, plain
 from test_frames import PORTAL
 from test_slip import COMPOSITE, prism
 
 import fibersec as fs
 from fibersec import elements
+from fibersec._model.schema import model_schema
 from fibersec._output.vtk import member_series
 
 pytestmark = SHEAR_ASIDE
@@ -25,6 +28,12 @@ regions = [{ material = "concrete", rectangle = { width = 300, height = 500 } }]
 [sections.slim]
 regions = [{ material = "concrete", rectangle = { width = 300, height = 250 } }]
 [analyses.a]
+"""
+ONE_BAR = """
+materials.concrete = { law = "parabola-rectangle", fc = 20 }
+materials.steel = { law = "steel", fy = 435, E = 200e3, eps_u = 0.05 }
+section.regions = [{ material = "concrete", rectangle = { width = 300, height = 500 } }]
+section.bars = [{ material = "steel", diameter = 32, points = [[0, -200]] }]
 """
 
 
@@ -132,6 +141,26 @@ def last_frame(path):
     return reader.read()[0]
 
 
+@pytest.mark.parametrize("sections_at", [[], [30, 1700]])
+def test_each_slice_of_a_hinged_column_bends_as_its_strains_say(sections_at):
+    section = plain(MILD_STEEL, fs.rectangle(100, 200))
+    found = elements.column(section, 2400, 100, max_deflection=15, sections_at=sections_at)
+    *_, mesh = member_series.member_series(found, 2).meshes()
+    (cells,), moved = mesh.cells_dict.values(), mesh.point_data["displacement"]
+    heights, places = mesh.points[cells[:, :4], 1], mesh.points[cells[:, [0, 4]], 2]
+    stretches = (moved[cells[:, 4:], 2] - moved[cells[:, :4], 2]) / np.diff(places)
+    curvatures = [-np.polyfit(heights[own].ravel(), stretches[own].ravel(), 1)[0] for own in slices_of(places)]
+    strains = mesh.cell_data["strain"][0]
+    assert curvatures == approx(
+        [-np.polyfit(heights[own].mean(axis=1), strains[own], 1)[0] for own in slices_of(places)], rel=1e-3
+    )
+    assert np.abs(moved[:, 1]).max() == approx(15, rel=1e-3)
+
+
+def slices_of(places):
+    return [places[:, 0] == start for start in np.unique(places[:, 0])]
+
+
 @pytest.mark.parametrize("most_cells", [10**6, 10])
 def test_a_frame_is_written_as_solids_or_if_large_as_lines(tmp_path, monkeypatch, most_cells):
     monkeypatch.setattr(member_series, "_MOST_CELLS", most_cells)
@@ -183,3 +212,27 @@ def test_column_curves_are_written(tmp_path):
         curve.path.axial_force
     )
     assert len(pyvista.get_reader(tmp_path / "out/curve.pvd").time_values) == 2
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        'type = "beam"\nspan = 4000\nloads = [1e3]',
+        'type = "column"\nlength = 4000\neccentricity = 50\nloads = [1e3]',
+        'type = "pushover"\nlength = 4000\ndrifts = [1e-3]',
+        'type = "pull-out"\nlength = 80\nbond.stiffness = 50\nloads = [1e3]',
+        'type = "frame"\nnodes = { A = [0, 0], B = [0, 4000] }\nmembers = [["A", "B"]]\nsupports.A = "fixed"\n'
+        'loading = [{ node = "B", x = 1e3 }]\nload_factors = [1]',
+        'type = "column-interaction"\nlength = 4000\npoints = 3',
+        'type = "buckling-curve"\nslenderness = [60]\neccentricity = 50',
+    ],
+    ids=lambda keys: keys.split('"')[1],
+)
+def test_every_analysis_takes_a_tolerance_from_a_file(tmp_path, keys):
+    model = f"{ONE_BAR}\n[analyses.a]\n{keys}\ntolerance = "
+    Draft7Validator(model_schema()).validate(tomllib.loads(model + '"2 %"'))
+    (tmp_path / "m.toml").write_text(model + '"2 %"')
+    assert run("m.toml", "--json").exit_code == 0
+    (tmp_path / "m.toml").write_text(model + "2")
+    done = run("m.toml", "--json")
+    assert (done.exit_code, "analyses.a.tolerance" in done.stderr) == (2, True)
