@@ -31,6 +31,7 @@ _FORMAT_1_MODULES = {
     "fibersec._input.drawings.section": "fibersec._drawing.section",
     "fibersec._output.opensees.export": "fibersec._output.opensees",
     "fibersec._studies.results.study": "fibersec._studies.study",
+    "fibersec.elements._structure.points": "fibersec.elements._analyses.points",
 }
 
 
