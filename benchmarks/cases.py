@@ -87,7 +87,8 @@ def column():
     def difference(result, node):
         return abs(result.ultimate.load / theirs(node) - 1)
 
-    equal = {"divisions": 50, "elements": 12, "integration_points": 4}
+    # 49 sections, since neighbouring elements share one. OpenSees has 48.
+    equal = {"divisions": 50, "elements": 16, "integration_points": 4, "hinge_length": 0}
     return Case("slender-column", ours, opensees_members.slender_column, theirs, difference, 20, 8, equal)
 
 
