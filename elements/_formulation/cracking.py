@@ -33,6 +33,7 @@ class _Chord(NamedTuple):
     drop: float  # from the peak to `moment`
     end: float  # by which the section has recovered
     steep: float
+    least: float  # the curvature below which nothing is taken away
 
 
 class _Added(NamedTuple):
@@ -51,9 +52,9 @@ def cross_dip(sections: Sections, point: int) -> None:
     sense, side = math.copysign(1.0, curvature), HOGGING if curvature < 0.0 else SAGGING
     crack, s, k = sections.cracks[point, side], sections.forces[point], sections.tangents[point]
     crack.added, kind = 0.0, sections.kinds[sections.points[point].kind]
-    if crack.crossed or abs(curvature) * kind.reach < _BARELY_BENT * kind.cracking_strain:
-        return
     furthest = max(abs(curvature), crack.furthest)
+    if crack.crossed or not curvature or furthest < _barely_bent(kind):
+        return
     share = abs(curvature) / furthest
     added = _added(sections, point, side, furthest, sense * s[1] / share)
     if added.moment == 0.0:
@@ -72,7 +73,7 @@ def commit_crack(sections: Sections, point: int, highest: float, lowest: float, 
     curvature = sections.deformations[point, 1]
     side = HOGGING if curvature < 0.0 else SAGGING
     crack, bent = sections.cracks[point, side], abs(curvature)
-    if crack.crossed or bent * kind.reach < _BARELY_BENT * kind.cracking_strain:
+    if crack.crossed or bent < _barely_bent(kind):
         crack.below = max(crack.below, least_spread)
         return
     dip = surveyed(sections, sections.points[point].kind, side, round(_force_step(sections, point)))
@@ -92,6 +93,11 @@ def commit_crack(sections: Sections, point: int, highest: float, lowest: float, 
 
 
 @inlined
+def _barely_bent(kind: Any) -> float:
+    return float(_BARELY_BENT * kind.cracking_strain / kind.reach)
+
+
+@inlined
 def _force_step(sections: Sections, point: int) -> float:
     step = sections.forces[point, 0] / sections.kinds[sections.points[point].kind].force_step - LEAST_FORCE_STEP
     return float(min(step, FORCE_STEPS - 1.0 - 2 * _NUDGE) if step > 0.0 else 0.0)
@@ -106,18 +112,19 @@ def _added(sections: Sections, point: int, side: int, curvature: float, moment: 
     lower, upper = lower if lower.share else upper, upper if upper.share else lower
     if not share or curvature >= max(lower.top_curvature, upper.top_curvature):
         return _Added(0.0, 0.0, 0.0, 0.0)
-    chord = _chord(lower, upper, between, crack)
+    least = _barely_bent(sections.kinds[kind])
+    chord = _chord(lower, upper, between, crack, least)
     branch = _branch(chord, curvature, moment)
     added, by_curvature = _on_branch(chord, branch, curvature, moment)
     if not added:
         return _Added(0.0, 0.0, 0.0, 0.0)
-    nudged, _ = _on_branch(_chord(lower, upper, between + _NUDGE, crack), branch, curvature, moment)
+    nudged, _ = _on_branch(_chord(lower, upper, between + _NUDGE, crack, least), branch, curvature, moment)
     by_force = share * (nudged - added) * per_force / _NUDGE + fading * added
     return _Added(share * added, share * by_curvature, -share if branch == _ON_CHORD else 0.0, by_force)
 
 
 @compiled
-def _chord(lower: Any, upper: Any, between: float, crack: Any) -> _Chord:
+def _chord(lower: Any, upper: Any, between: float, crack: Any, least: float) -> _Chord:
     peak = _mix(lower.peak_moment, upper.peak_moment, between)
     at_peak, slope = _mix(lower.peak_curvature, upper.peak_curvature, between), _mix(lower.slope, upper.slope, between)
     recovered = _mix(lower.recovered_curvature, upper.recovered_curvature, between)
@@ -125,7 +132,7 @@ def _chord(lower: Any, upper: Any, between: float, crack: Any) -> _Chord:
     room = _mix(lower.top_moment, upper.top_moment, between) - peak
     drop, rise = peak * crack.above / (1 + crack.above), min(peak * crack.below / (1 - crack.below), 0.9 * room)
     start, finish = at_peak - drop / slope, recovered + (top - recovered) * rise / room
-    return _Chord(start, peak - drop, (drop + rise) / (finish - start), at_peak, drop, top, _STEEP * slope)
+    return _Chord(start, peak - drop, (drop + rise) / (finish - start), at_peak, drop, top, _STEEP * slope, least)
 
 
 _NOTHING, _ON_CHORD, _OPENING, _CLOSING, _DEEPEST, _RETURNING = range(6)
@@ -156,7 +163,8 @@ def _on_branch(chord: _Chord, branch: int, curvature: float, moment: float) -> t
         return chord.steep * (chord.end - curvature), -chord.steep
     if branch == _RETURNING:
         return chord.steep * (curvature - chord.start - chord.drop / chord.slope), chord.steep
-    return -2 * chord.drop if branch == _DEEPEST else 0.0, 0.0
+    slope = -2 * chord.drop / chord.peak_curvature if branch == _DEEPEST else 0.0
+    return slope * (curvature - chord.least), slope
 
 
 @inlined

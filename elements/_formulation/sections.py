@@ -138,17 +138,29 @@ def limit_usage(sections: Sections, kind: int, layer: int, limit: int, plane: Ve
     return usage(mesh.extremes[own.extreme : own.extreme_end], mesh.patches[row.patch], row, plane)
 
 
-@inlined
-def mirror_slight_fall(sections: Sections, point: int) -> bool:
-    """If a point's moment is falling only slightly, make its tangent rise as much, and say so."""
-    bending = sections.forces.shape[1] - 1
-    e, s, k = sections.deformations[point], sections.forces[point], sections.tangents[point]
-    condensed = k[bending, bending]
+@compiled
+def bending_stiffness(sections: Sections, point: int) -> float:
+    """Under constant axial forces, or −∞ if the section cannot hold them."""
+    k, bending = sections.tangents[point], sections.forces.shape[1] - 1
+    condensed: float = k[bending, bending]
     for row in range(bending):
-        condensed -= k[bending, row] * k[row, bending] / k[row, row]
-    slight = -_SLIGHT_FALL * abs(s[bending]) < condensed * abs(e[bending]) < 0.0
+        if k[row, row] < 0.0:
+            return -math.inf
+        condensed -= k[bending, row] * k[row, bending] / k[row, row] if k[row, row] else 0.0
+    return condensed
+
+
+@inlined
+def idealise(sections: Sections, point: int) -> bool:
+    """Make a point's tangent symmetric, and a slight fall of its moment as slight a rise. Says if that changed it."""
+    k, bending, condensed = sections.tangents[point], sections.forces.shape[1] - 1, bending_stiffness(sections, point)
+    slight = -_SLIGHT_FALL * abs(sections.forces[point, bending]) < condensed * abs(sections.deformations[point, bending]) < 0.0
+    lopsided = k[0, 0] > 0.0 and abs(k[bending, 0] - k[0, bending]) > 1e-9 * abs(k[0, bending])
+    if lopsided:  # with the same `bending_stiffness`
+        k[bending, bending] += (k[0, bending] - k[bending, 0]) * k[0, bending] / k[0, 0]
+        k[bending, 0] = k[0, bending]
     k[bending, bending] -= 2 * condensed if slight else 0.0
-    return bool(slight)
+    return bool(slight or lopsided)
 
 
 @compiled

@@ -3,7 +3,7 @@
 from fibersec._base.quantities import Floats
 from fibersec._engine.vectors import dot
 from fibersec._jit.decorators import compiled
-from fibersec.elements._formulation.sections import limit_usage, plane_of, projection, softens
+from fibersec.elements._formulation.sections import bending_stiffness, limit_usage, plane_of, projection, softens
 from fibersec.elements._kernel.records import System
 from fibersec.elements._kernel.system import set_deformations
 from fibersec.elements._kernel.vectors import clear
@@ -66,6 +66,14 @@ def mark_hinges(system: System, row: int) -> int:
 @compiled
 def any_softens(system: System) -> bool:
     for number in range(system.sections.points.size):  # noqa: SIM110  numba has no generators
-        if softens(system.sections, number):
+        if bending_stiffness(system.sections, number) < 0.0:
+            return True
+    return False
+
+
+@compiled
+def any_compressed(system: System) -> bool:
+    for number in range(system.sections.points.size):  # noqa: SIM110
+        if system.sections.forces[number, 0] < -1e-6 * system.force_floor:
             return True
     return False

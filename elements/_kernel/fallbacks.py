@@ -5,7 +5,8 @@ A turn prescribes the deformation of the section that leads it, and sets out
     ON_TANGENT  as the path was going, round a turning point;
     ALONE       with only the section that deforms most in the least stable mode, so that the others unload;
     ON_MODE     along that mode, as a column that buckles does;
-    AS_STRAYED  as the step that failed did, round a sharp corner.
+    AS_STRAYED  as the step that failed did, round a sharp corner;
+    REGARDLESS  as the path was going, although it then has more than one unstable mode.
 
 In a SNAP the displacement is held, as in a testing rig, or the load if that is prescribed, and the structure falls to
 the next stable state. A turn that `jumps` does the same with the leading section held.
@@ -14,7 +15,7 @@ the next stable state. A turn that `jumps` does the same with the leading sectio
 import math
 
 from fibersec._jit.decorators import compiled, inlined
-from fibersec.elements._kernel.events import REACHED, any_softens, measure_events
+from fibersec.elements._kernel.events import REACHED, any_compressed, any_softens, measure_events
 from fibersec.elements._kernel.modes import alignment, find_mode, leader
 from fibersec.elements._kernel.newton import YES, Solved, log, newton
 from fibersec.elements._kernel.records import (
@@ -32,7 +33,7 @@ from fibersec.elements._kernel.records import (
 from fibersec.elements._kernel.stepping import advance, prescribe, shortest_step
 from fibersec.elements._kernel.vectors import assign, combine, dot, extent
 
-ON_TANGENT, ALONE, ON_MODE, AS_STRAYED, SNAP = range(5)
+ON_TANGENT, ALONE, ON_MODE, AS_STRAYED, SNAP, REGARDLESS = range(6)
 
 # The direction, the step as a share of the greatest strain, and whether it jumps.
 _FALLBACKS = (
@@ -43,6 +44,7 @@ _FALLBACKS = (
     (ALONE, 0.02, False),
     (ON_MODE, 0.02, False),
     (SNAP, 0.002, True),
+    (REGARDLESS, 0.002, False),
     (ON_TANGENT, 0.002, True),
     (ALONE, 0.002, True),
     (AS_STRAYED, 0.02, True),
@@ -52,6 +54,9 @@ _FALLBACKS = (
 )
 SMALL_DROP = 0.01  # of the greatest load: a turn that loses more has jumped
 _ACROSS = 0.02  # the cosine below which a mode is square to the path
+# Laws that retrace their curves allow closed loops of equilibrium. After so many breaks with no headway, ever longer
+# steps are left out of the table, until none is left.
+_BREAKS_IN_A_LOOP, _LOOP_WIDENING = 10, 0.02
 _MOST_SADDLES = 6  # that one snap may have to leave
 
 
@@ -64,14 +69,16 @@ def recover(system: System, control: Control, tracer: Tracer, forks: bool) -> So
     find_mode(system, tracer)
     buckles = _orient_mode(system, control, tracer) and forks
     assign(tracer.onward, tracer.tangent, 1.0)
-    ending = NOT_CONVERGED
+    ending, progress.breaks = NOT_CONVERGED, progress.breaks + 1
     for direction, share, jumps in _FALLBACKS:
+        if direction != SNAP and share < _LOOP_WIDENING * (progress.breaks - _BREAKS_IN_A_LOOP):
+            continue
         length = share * max(progress.strain, 1e-4 * system.strain_scale)
         if direction == SNAP:
             combine(tracer.trial, tracer.committed, 1.0, tracer.onward, length)
             solved = snap(system, control, tracer)
             ending = COLLAPSES if solved.status == RAN_AWAY else ending
-        elif jumps and control.method == BY_LOAD:
+        elif (jumps or direction == REGARDLESS) and control.method == BY_LOAD:
             return Solved(LIMIT_POINT, math.nan, 0.0)
         else:
             solved = _turn(system, control, tracer, direction, length, jumps)
@@ -80,7 +87,7 @@ def recover(system: System, control: Control, tracer: Tracer, forks: bool) -> So
             system.counts[10 + direction + 5 * jumps] += 1  # DEBUG
             progress.step, progress.snaps = 2 * length, progress.snaps + jumps
             progress.forks += forks and direction in (ALONE, ON_MODE)
-            if buckles and direction != ON_TANGENT and progress.buckled_at < 0 and not progress.hinges:
+            if buckles and direction not in (ON_TANGENT, REGARDLESS) and progress.buckled_at < 0 and not progress.hinges:
                 progress.buckled_at = row - 1
             return solved
     return Solved(ending, math.nan, 0.0)
@@ -93,7 +100,7 @@ def snap(system: System, control: Control, tracer: Tracer) -> Solved:
     It has run away if it passes a limit strain.
     """
     progress = tracer.progress[0]
-    progress.lead, progress.at_station = -1, False
+    progress.lead, progress.at_station, progress.tolerated = -1, False, 0
     prescribe(system, control, tracer)
     nudge = 2 * shortest_step(system, tracer) / max(progress.strain, 1e-4 * system.strain_scale)
     value = progress.furthest + nudge * progress.travel
@@ -117,8 +124,8 @@ def _orient_mode(system: System, control: Control, tracer: Tracer) -> bool:
 
     Says whether it is one of buckling.
     """
-    along = alignment(system, leader(system, tracer.mode), tracer.mode, tracer.tangent)
-    buckles = system.beams.bending_rows > 0 and (abs(along) < _ACROSS or not any_softens(system))
+    along = alignment(system, leader(system, tracer.mode, tracer.tangent), tracer.mode, tracer.tangent)
+    buckles = system.beams.bending_rows > 0 and any_compressed(system) and (abs(along) < _ACROSS or not any_softens(system))
     watched = dot(control.watch, tracer.mode) * (tracer.progress[0].side or 1.0)
     shows = buckles and abs(watched) > 1e-6 * extent(tracer.mode, control.watch)
     assign(tracer.mode, tracer.mode, math.copysign(1.0, watched if shows else along if abs(along) > _ACROSS else 1.0))
@@ -128,8 +135,10 @@ def _orient_mode(system: System, control: Control, tracer: Tracer) -> bool:
 @inlined
 def _turn(system: System, control: Control, tracer: Tracer, direction: int, length: float, jumps: bool) -> Solved:
     progress, tangent, load = tracer.progress[0], tracer.tangent, tracer.trial.size - 1
-    way = tracer.onward if direction == ON_TANGENT else tracer.strayed if direction == AS_STRAYED else tracer.mode
-    progress.lead, progress.onward_steps = leader(system, way), 0
+    straight_on = direction in (ON_TANGENT, REGARDLESS)
+    progress.tolerated = system.sections.points.size if direction == REGARDLESS else 0
+    way = tracer.onward if straight_on else tracer.strayed if direction == AS_STRAYED else tracer.mode
+    progress.lead, progress.onward_steps = leader(system, way, way if direction == AS_STRAYED else tracer.onward), 0
     assign(tangent, way, 1 / extent(way, system.measure))
     if direction == ALONE:
         for index in range(tangent.size):

@@ -10,6 +10,7 @@ from fibersec.elements._kernel.system import evaluate, solve
 from fibersec.elements._kernel.vectors import assign, clear, extent
 
 _ITERATIONS = 10
+_UNLOADING, _NOISE = 0.3, 1e-6
 _FAVOUR = 0.05  # a preferred section leads unless another deforms this much more
 
 
@@ -36,11 +37,12 @@ def find_mode(system: System, tracer: Tracer) -> None:
 
 
 @compiled
-def leader(system: System, change: Floats) -> int:
-    """The owner of the deformation that changes most."""
+def leader(system: System, change: Floats, onward: Floats) -> int:
+    """The owner of the deformation that changes most. One that goes against `onward` is unloading, and counts less."""
     best, greatest = 0, 0.0
     for index in range(change.size):
         pace = abs(change[index]) * system.measure[index] * (1 + _FAVOUR * system.preference[index])
+        pace *= _UNLOADING if change[index] * onward[index] * system.measure[index] ** 2 < -_NOISE else 1.0
         if pace > greatest:
             best, greatest = index, pace
     return int(system.owner[best])

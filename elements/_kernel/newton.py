@@ -15,7 +15,7 @@ import numpy as np
 from fibersec._jit.decorators import compiled, inlined
 from fibersec.elements._kernel.events import measure_events
 from fibersec.elements._kernel.records import CONVERGED, NOT_CONVERGED, RAN_AWAY, UNSTABLE, System, Tracer
-from fibersec.elements._kernel.system import evaluate, factorise, level_off, solve
+from fibersec.elements._kernel.system import evaluate, factorise, idealise_sections, solve
 from fibersec.elements._kernel.vectors import assign, combine, distance, dot, extent
 
 LEAST_SHIFT = 1e-10  # keeps a fully plastic or fully cracked section from being singular
@@ -59,7 +59,7 @@ def newton(system: System, tracer: Tracer, value: float, reach: float, descends:
         if not (balanced and barely_moved):
             heading = linearise(system, tracer, LEAST_SHIFT)
         if balanced:
-            heading = heading or _heading_if_level(system, tracer)
+            heading = heading or _heading_if_ideal(system, tracer)
             return Solved(CONVERGED if heading else UNSTABLE, residual, heading)
         strayed = distance(trial, tracer.guess, system.measure)
         if strayed > min(reach, 1.0) or (snaps and measure_events(system, trial) > _FAR_PAST_A_LIMIT):
@@ -86,14 +86,20 @@ def linearise(system: System, tracer: Tracer, shift: float) -> float:
     assign(tracer.stride, system.residual, -1.0)
     solve(system, tracer.stride, rate)
     rate[rate.size - 1] = 1.0
-    heading = tracer.progress[0].sense * (1 - 2 * unstable)
-    return float(heading if 0 <= unstable <= 1 and heading * dot(tracer.prescribed, rate) > 0.0 else 0.0)
+    progress, onward = tracer.progress[0], math.copysign(1.0, dot(tracer.prescribed, rate))
+    progress.unstable = unstable
+    if unstable > 1:  # such a state is never taken for a new peak
+        return onward * bool(unstable <= progress.tolerated and progress.sense * tracer.trial[rate.size - 1] < progress.highest)
+    return onward * bool(unstable >= 0 and onward == progress.sense * (1 - 2 * unstable))
 
 
 @inlined
-def _heading_if_level(system: System, tracer: Tracer) -> float:
-    """The heading, if the point would be on the way on were its barely softening sections level."""
-    if not level_off(system):
+def _heading_if_ideal(system: System, tracer: Tracer) -> float:
+    """The heading, if the point is on the way on once two false alarms are ruled out.
+
+    Single fibres make a level curve dip slightly, and pivots count modes only in a symmetric matrix.
+    """
+    if not idealise_sections(system):
         return 0.0
     stable = linearise(system, tracer, LEAST_SHIFT) != 0.0
     evaluate(system, tracer.trial)

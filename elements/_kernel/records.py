@@ -41,7 +41,7 @@ class System(NamedTuple):
     per_force: Floats  # turns a residual into a force, or is zero
     per_strain: Floats  # turns one of compatibility into a share of the usual strain, or is zero
     measure: Floats  # turns an unknown into a strain, or is zero if it is no deformation
-    stiffness: Floats  # elastic, of a deformation by itself
+    stiffness: Floats  # elastic, of an unknown by itself
     preference: Floats  # from 0 to 1: of deformations that are otherwise equal, the higher leads
     owner: Integers  # the same for the deformations of one section
     first_free: int
@@ -69,6 +69,9 @@ class Control(NamedTuple):
 
 # What the tracer keeps from step to step, so that it can return to Python for more room and carry on.
 #   lead        the owner whose deformation is prescribed, or −1 for the load or the displacement
+#   unstable    the number of such modes, when the tangent was factored last; more than one is `tolerated` only as a
+#               last resort, and for as long as it lasts
+#   breaks      since the strain or the displacement last went further than before
 #   sense       +1 while the loads grow, and −1 while they are taken back
 #   way         the sign of the watched quantity's first change as the loads grow
 #   side        the sign that a magnitude is taken with, or 0 for its own
@@ -76,7 +79,7 @@ class Control(NamedTuple):
 #   furthest    of sense × the loads' displacement since then; `travel` is that of its magnitude on the whole path
 #   strain      the greatest so far; `span` is the same for the watched quantity
 PROGRESS = record(
-    "rows earlier_rows station at_station steps lead onward_steps snap_tried ending buckled_at hinges snaps forks",
+    "rows earlier_rows station at_station steps lead unstable tolerated breaks onward_steps snap_tried ending buckled_at hinges snaps forks",
     "step sense way side watched negligible greatest highest furthest travel strain span usage_step watch_step",
 )
 

@@ -9,7 +9,7 @@ from fibersec._jit.decorators import compiled, inlined
 from fibersec.elements._formulation.beam import element_residual, fill_tangent
 from fibersec.elements._formulation.condensation import condense, recover_unknowns, reduce_loads, set_end_stiffness
 from fibersec.elements._formulation.cracking import commit_crack, cross_dip
-from fibersec.elements._formulation.sections import mirror_slight_fall, respond_again
+from fibersec.elements._formulation.sections import idealise, respond_again
 from fibersec.elements._formulation.springs import spring_residual
 from fibersec.elements._formulation.transformation import add_geometric_stiffness, transform
 from fibersec.elements._kernel.records import System
@@ -85,20 +85,21 @@ def factorise(system: System, unknowns: Floats, shift: float) -> int:
                 add(skyline, equation, beams.dofs[beam.dof + column] - system.first_free, entry)
     for number in range(system.springs.table.size):
         spring = system.springs.table[number]
-        stiffness = spring.tangent + _stiffening(system, spring.unknown, shift)
         ends = spring.unknown - system.first_free, spring.base - system.first_free
         for one in ends:
             for other in ends:
-                add(skyline, one, other, stiffness if one == other else -stiffness)
+                add(skyline, one, other, spring.tangent if one == other else -spring.tangent)
+    for equation in range(skyline.diagonals.size - 1):
+        skyline.upper[skyline.diagonals[equation + 1]] += _stiffening(system, system.first_free + equation, shift)
     return unstable + factor(skyline)
 
 
 @inlined
-def level_off(system: System) -> bool:
-    """Until the next evaluation, take the sections that barely soften as level. Says whether there are any."""
+def idealise_sections(system: System) -> bool:
+    """Until the next evaluation, make their tangents fit to judge stability by. Says whether any changed."""
     found = False
     for number in range(system.sections.points.size):
-        found |= mirror_slight_fall(system.sections, number)
+        found |= idealise(system.sections, number)
     return found
 
 

@@ -115,7 +115,7 @@ def _started(system: System, control: Control, tracer: Tracer, out: Rows) -> boo
 def _reverse(system: System, control: Control, tracer: Tracer) -> None:
     progress, load = tracer.progress[0], tracer.trial.size - 1
     progress.sense, progress.lead, progress.snap_tried = -progress.sense, -1, False
-    progress.highest = progress.sense * tracer.committed[load]
+    progress.tolerated, progress.highest = 0, progress.sense * tracer.committed[load]
     progress.furthest = progress.sense * dot(system.reference_load, tracer.committed)
     progress.step = min(progress.step, USUAL_STRAIN / 2)
     assign(tracer.tangent, tracer.tangent, -1.0)
@@ -142,7 +142,7 @@ def _snap_instead(system: System, control: Control, tracer: Tracer) -> Solved:
     progress, load, lead = tracer.progress[0], tracer.trial.size - 1, tracer.progress[0].lead
     may = lead >= 0 and not progress.snap_tried and control.method in (AUTOMATIC, BY_DISPLACEMENT)
     if may and progress.sense * dot(system.reference_load, tracer.tangent) < 0.0:
-        progress.snap_tried = True
+        progress.snap_tried, tolerated = True, progress.tolerated
         combine(tracer.trial, tracer.committed, 1.0, tracer.tangent, SMALL_DROP * progress.strain)
         solved = snap(system, control, tracer)
         small = abs(tracer.trial[load] - tracer.committed[load]) < SMALL_DROP * progress.greatest
@@ -151,7 +151,7 @@ def _snap_instead(system: System, control: Control, tracer: Tracer) -> Solved:
         if solved.status == CONVERGED and (small or rising > 1.0 or control.method == BY_DISPLACEMENT):
             progress.snaps += 1
             return solved
-        progress.lead = lead
+        progress.lead, progress.tolerated = lead, tolerated
     return Solved(NOT_CONVERGED, math.nan, 0.0)
 
 
@@ -172,7 +172,7 @@ def _given_up(system: System, control: Control, tracer: Tracer) -> int:
         least = 1e-3 if progress.hinges else -math.inf
         if progress.strain > 10 * USUAL_STRAIN and measure_events(system, tracer.committed) < 0.3:  # no limit in sight
             least = 0.2
-        if progress.highest > 0.0 and progress.sense * tracer.committed[load] < least * progress.highest:
+        if progress.highest > progress.negligible and progress.sense * tracer.committed[load] < least * progress.highest:
             return SPENT
     most = _MOST_STEPS + 10 * (control.least_points + system.sections.points.size)
     return NOT_CONVERGED if progress.steps > most else CONVERGED
@@ -192,15 +192,20 @@ def _commit(system: System, control: Control, tracer: Tracer, out: Rows, solved:
         progress.watched = station_value(control, tracer, progress.watched)
         committed[load] = progress.watched if control.watch[load] else committed[load]
     displacement = dot(system.reference_load, committed)
+    strain = extent(committed, system.measure)
+    if strain > progress.strain or progress.sense * displacement > progress.furthest:
+        progress.breaks = 0
     progress.greatest = max(progress.greatest, abs(committed[load]))
     progress.highest = max(progress.highest, progress.sense * committed[load])
     progress.furthest = max(progress.furthest, progress.sense * displacement)
     progress.travel, progress.span = max(progress.travel, abs(displacement)), max(progress.span, abs(progress.watched))
-    progress.strain, progress.steps = max(progress.strain, extent(committed, system.measure)), progress.steps + 1
+    progress.strain, progress.steps = max(progress.strain, strain), progress.steps + 1
     if progress.lead >= 0:
         onward = progress.sense * dot(system.reference_load, tangent) > 0.0
-        progress.onward_steps = progress.onward_steps + 1 if onward else 0
-        progress.lead = leader(system, tangent) if progress.onward_steps < _CLEAR_OF_A_TURN else -1
+        progress.tolerated = min(progress.tolerated, progress.unstable) if progress.unstable > 1 else 0
+        progress.onward_steps = progress.onward_steps + 1 if onward and not progress.tolerated else 0
+        if not progress.tolerated:  # or another leader could take it back the way it came
+            progress.lead = leader(system, tangent, tangent) if progress.onward_steps < _CLEAR_OF_A_TURN else -1
     progress.snap_tried &= progress.lead >= 0
     for number in range(system.events.size):
         event = system.events[number]

@@ -21,6 +21,7 @@ from fibersec.elements._structure.rules import Rule, sag_at, sags
 from fibersec.elements._structure.structure import ROTATION, SLIP, Gauge, X, Y
 
 _FORCE_FLOOR = 1e-3  # of the force scale
+_LEAST_SLIP = 0.2  # mm, that counts as the usual strain however stiff the bond is
 _MOST_POINTS = 200_000
 
 
@@ -221,10 +222,14 @@ def _set_scales(assembly: Assembly, strains: Integers, positions: Floats, elemen
     system.per_force[system.beams.dofs[table["dof"][:, None] + (ROTATION, 3 + ROTATION)]] = 1 / reach[:, None]
     system.per_force[first + assembly.numbering.free :] = 0.0
 
+    # A flat arch has no stiffness against its snap that its sections could lend it.
+    translations = system.beams.dofs[table["dof"][:, None] + (X, Y, 3 + X, 3 + Y)]
+    system.stiffness[translations] = (assembly.catalogue.elastic[layout.elements.build, -1] / lengths**3)[:, None]
+
     if (interface := layout.structure.interface) and interface.law.strength:
         bond = system.springs.table[len(layout.structure.springs) :]
         strength, s1, *_ = interface.law._parameters
-        system.measure[bond["unknown"]] = system.strain_scale / s1
+        system.measure[bond["unknown"]] = system.strain_scale / max(s1, _LEAST_SLIP)
         system.stiffness[bond["unknown"]] = bond["area"] * strength / s1
         system.owner[bond["unknown"]] = count + np.arange(len(bond))
         system.preference[bond["unknown"]] = np.linspace(1, 0.5, len(bond))

@@ -33,6 +33,8 @@ LARGEST_DISPLACEMENT = 0.25  # of the structure's size, when nothing else has en
 
 _METHODS = {"auto": AUTOMATIC, "load": BY_LOAD, "displacement": BY_DISPLACEMENT, "arc-length": BY_ARC_LENGTH}
 _STEP_ERROR = 0.8  # of the tolerance. It is a bound, of which a smooth curve uses half.
+_DENSE_STATIONS = 2.5  # times that, on the lines between stations that are themselves the curve
+_FEWEST_DENSE = 10
 _HELD_ERROR = 25.0  # times the tolerance: no one reads the held loads' curve, and their end is in equilibrium
 _BUFFER_BYTES = 2**24
 _MOST_BYTES = 2e9  # for the points that are asked for
@@ -76,7 +78,7 @@ def solve(structure: Structure, options: Options, request: Request) -> Run:
         stations,
         plan.stations is not None,
         float(least_points),
-        _STEP_ERROR * options.tolerance * (1 if plan.stations is None else 2),
+        _STEP_ERROR * options.tolerance * (_DENSE_STATIONS if _are_dense(plan.stations) else 1),
         structure.size * (LARGEST_DISPLACEMENT if math.isinf(plan.end) else 10.0),
     )
     status, rows = _traced(system, control, tracer, first_row)
@@ -117,6 +119,14 @@ def _after_held_loads(assembly: Assembly, key: str) -> tuple[Tracer, list[Rows]]
     for name in ("station", "at_station", "steps", "greatest", "highest", "travel", "span", "side", "snaps"):
         progress[name] = 0
     return tracer, [rows]
+
+
+def _are_dense(stations: Floats | None) -> bool:
+    """Whether they trace the curve themselves, and do not merely mark where it turns or ends."""
+    if stations is None or len(stations) < _FEWEST_DENSE:
+        return False
+    rises = stations[1:] > stations[:-1]
+    return bool(np.count_nonzero(rises[1:] == rises[:-1]) > len(rises) / 2)
 
 
 def _load_factor(system: System) -> Floats:

@@ -17,11 +17,12 @@ SAME_PLACE = 1e-4  # of a member. A shorter element would spoil the equations' c
 IDLE = -1.0  # in place of an end's share of a hinge, where no moment acts
 
 _IDLE_LENGTH = 0.04  # of the stretch, at the most
-_MOST_POINTS = 48  # in a span at the default tolerance, however slender it is
-_POINTS_UNDER_LOAD = 24  # that place the greatest moment of a spread load to 0.2 %
+_MOST_POINTS = 64  # in a span, however slender it is
+_POINTS_UNDER_LOAD = 24  # which miss the greatest moment of a spread load by 0.2 % at the most
 _POINTS_IN_AN_ELEMENT = 14  # its work grows with the cube of this
 _SHORTEST_ELEMENT = 8  # hinge lengths, below which `elements` cuts no further
 _DEPTHS_IN_AN_ELEMENT = 14  # so that it bends little against its chord
+_MOST_ELEMENTS = 10  # for that reason
 _LOBATTO_POINTS = 5
 _GRADED_CUTS = 1 / 2, 1 / 8, 1 / 32  # of the depth, from a place where a continuum's plastic strain gathers steeply
 
@@ -72,19 +73,21 @@ def hinge_length(build: Build, options: Options) -> float:
 def _with_hinges(stretch: Stretch, options: Options) -> Iterator[tuple[float, Rule]]:
     length, hinge = stretch.end - stretch.start, hinge_length(stretch.build, options)
     asked = (options.elements or 1) * ((options.integration_points or _LOBATTO_POINTS) - 1)
-    spacing = max(2 * hinge, stretch.span / max(options.refined(_MOST_POINTS, 4), asked))
+    spacing = max(2 * hinge, stretch.span / max(_MOST_POINTS, asked))
+    inner = 2 * hinge
     if stretch.loaded:  # the greatest moment moves along it, and must not slip between two points
         spacing = min(spacing, max(hinge, stretch.span / _POINTS_UNDER_LOAD))
+        inner = min(inner, spacing)
     counts = [length / spacing / _POINTS_IN_AN_ELEMENT + 0.5]
     if options.second_order:
-        counts += [min(length / stretch.build.depth / _DEPTHS_IN_AN_ELEMENT, options.refined(8, 4)) + 0.5]
+        counts += [min(length / stretch.build.depth / _DEPTHS_IN_AN_ELEMENT, _MOST_ELEMENTS) + 0.5]
     counts += [min((options.elements or 1) * length / stretch.span, length / hinge / _SHORTEST_ELEMENT - 0.5)]
     count = max(1, *map(whole, counts))
     each = length / count
     near, far = (min(hinge, _IDLE_LENGTH * length) if share == IDLE else share * hinge for share in stretch.hinges)
     for index in range(count):
-        ends = (hinge if index else near) / each, (far if index == count - 1 else hinge) / each
-        yield stretch.start + (index + 1) * each, hinged(*ends, 2 * hinge / each, spacing / each, stretch.level)
+        ends = (inner / 2 if index else near) / each, (far if index == count - 1 else inner / 2) / each
+        yield stretch.start + (index + 1) * each, hinged(*ends, inner / each, spacing / each, stretch.level)
 
 
 def _continuum(stretch: Stretch, options: Options, usual_elements: int) -> Iterator[tuple[float, Rule]]:
