@@ -17,7 +17,7 @@ import math
 from fibersec._jit.decorators import compiled, inlined
 from fibersec.elements._kernel.events import REACHED, any_compressed, any_softens, measure_events
 from fibersec.elements._kernel.modes import alignment, find_mode, leader
-from fibersec.elements._kernel.newton import YES, Solved, log, newton
+from fibersec.elements._kernel.newton import YES, Solved, newton
 from fibersec.elements._kernel.records import (
     BY_LOAD,
     COLLAPSES,
@@ -82,9 +82,7 @@ def recover(system: System, control: Control, tracer: Tracer, forks: bool) -> So
             return Solved(LIMIT_POINT, math.nan, 0.0)
         else:
             solved = _turn(system, control, tracer, direction, length, jumps)
-        log(system, tracer, direction + 5 * jumps + 0, length, solved.status + 0, 0.0)  # DEBUG
         if solved.status == CONVERGED:
-            system.counts[10 + direction + 5 * jumps] += 1  # DEBUG
             progress.step, progress.snaps = 2 * length, progress.snaps + jumps
             progress.forks += forks and direction in (ALONE, ON_MODE)
             if buckles and direction not in (ON_TANGENT, REGARDLESS) and progress.buckled_at < 0 and not progress.hinges:

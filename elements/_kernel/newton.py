@@ -154,18 +154,3 @@ def _search(system: System, tracer: Tracer, share: float, most: float) -> float:
             between = at_low / (at_low - at_high)
             share = low + (high - low) * (min(between, 0.8) if between > 0.1 else 0.1)
     return residual
-
-
-@compiled  # DEBUG
-def log(system, tracer, kind, length, status, error):  # DEBUG
-    c, p = system.counts, tracer.progress[0]  # DEBUG
-    at = 40 + 10 * int(c[39])  # DEBUG
-    if at + 10 < c.size:  # DEBUG
-        c[39] += 1  # DEBUG
-        c[at], c[at + 1], c[at + 2], c[at + 3], c[at + 4] = p.rows, kind, length, status, error  # DEBUG
-        c[at + 5], c[at + 6], c[at + 7], c[at + 8] = (
-            c[0],
-            p.lead,
-            tracer.trial[tracer.trial.size - 1],
-            p.watched,
-        )  # DEBUG

@@ -49,7 +49,6 @@ class System(NamedTuple):
     strain_scale: float  # the least strain at which anything happens
     tolerance: float
     residual_tolerance: float
-    counts: Floats  # DEBUG
 
 
 AUTOMATIC, BY_LOAD, BY_DISPLACEMENT, BY_ARC_LENGTH = range(4)

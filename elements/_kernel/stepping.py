@@ -8,7 +8,7 @@ import math
 from fibersec._base.quantities import Floats
 from fibersec._jit.decorators import compiled, inlined
 from fibersec.elements._kernel.events import REACHED, measure_events, set_gradient
-from fibersec.elements._kernel.newton import YES, Solved, log, newton
+from fibersec.elements._kernel.newton import YES, Solved, newton
 from fibersec.elements._kernel.records import BY_LOAD, CONVERGED, NOT_CONVERGED, UNSTABLE, Control, System, Tracer
 from fibersec.elements._kernel.vectors import assign, clear, combine, distance, dot
 
@@ -58,11 +58,9 @@ def take_step(system: System, control: Control, tracer: Tracer) -> Solved:
         elif share < 1.0:
             length = max(shortest, length * share)
         solved = advance(system, control, tracer, 3 * length + _LOCAL_SNAP * progress.strain, YES)
-        system.counts[2 + solved.status] += 1  # DEBUG
         error, share = math.inf, 0.4
         if solved.status == CONVERGED:
             error, share = _step_error(system, control, tracer, solved.heading)
-        log(system, tracer, -1, length, solved.status, error)  # DEBUG
         if error <= 1.0:
             progress.step = max(length * min(most_growth, 0.85 / math.sqrt(error)), asked if error < 0.5 else 0.0)
             return solved
@@ -119,7 +117,6 @@ def advance(system: System, control: Control, tracer: Tracer, reach: float, loca
             combine(trial, tracer.committed, 1 - share, trial, share)
         solved = newton(system, tracer, value, reach, math.isinf(reach))
         if solved.status not in (CONVERGED, UNSTABLE) and target < 0 and reach < math.inf:
-            system.counts[6] += 1  # DEBUG
             assign(trial, tracer.guess, 1.0)
             solved = newton(system, tracer, value, reach, YES)
         if solved.status != CONVERGED:

@@ -26,7 +26,6 @@ def evaluate(system: System, unknowns: Floats) -> float:
     sections, beams, residual = system.sections, system.beams, system.residual
     order, load, acting = sections.forces.shape[1], unknowns.size - 1, 0.0
     hair = _HAIR * math.sqrt(system.residual_tolerance)
-    system.counts[0] += 1  # DEBUG
     set_deformations(system, unknowns)
     for number in range(sections.points.size):
         point = sections.points[number]
@@ -65,7 +64,6 @@ def factorise(system: System, unknowns: Floats, shift: float) -> int:
     Returns the number of modes that are unstable under fixed loads.
     """
     beams, skyline, order, unstable = system.beams, system.skyline, system.sections.forces.shape[1], 0
-    system.counts[1] += 1  # DEBUG
     clear(skyline.upper)
     clear(skyline.lower)
     for number in range(beams.table.size):

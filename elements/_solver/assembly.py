@@ -1,6 +1,5 @@
 """Size and fill every array of the kernel's system."""
 
-import os  # DEBUG
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -103,7 +102,6 @@ def assembled(layout: Layout, options: Options) -> Assembly:
         min(each.strain_scale for each in tables),
         options.tolerance,
         options.residual,
-        np.zeros(200000 if os.environ.get("LOG") else 40),  # DEBUG
     )
     assembly = Assembly(system, layout, catalogue, numbering, of_point, strains[of_point], basic)
     _set_loads(assembly)
