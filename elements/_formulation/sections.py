@@ -154,7 +154,11 @@ def bending_stiffness(sections: Sections, point: int) -> float:
 def idealise(sections: Sections, point: int) -> bool:
     """Make a point's tangent symmetric, and a slight fall of its moment as slight a rise. Says if that changed it."""
     k, bending, condensed = sections.tangents[point], sections.forces.shape[1] - 1, bending_stiffness(sections, point)
-    slight = -_SLIGHT_FALL * abs(sections.forces[point, bending]) < condensed * abs(sections.deformations[point, bending]) < 0.0
+    slight = (
+        -_SLIGHT_FALL * abs(sections.forces[point, bending])
+        < condensed * abs(sections.deformations[point, bending])
+        < 0.0
+    )
     lopsided = k[0, 0] > 0.0 and abs(k[bending, 0] - k[0, bending]) > 1e-9 * abs(k[0, bending])
     if lopsided:  # with the same `bending_stiffness`
         k[bending, bending] += (k[0, bending] - k[bending, 0]) * k[0, bending] / k[0, 0]

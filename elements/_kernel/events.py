@@ -73,7 +73,7 @@ def any_softens(system: System) -> bool:
 
 @compiled
 def any_compressed(system: System) -> bool:
-    for number in range(system.sections.points.size):  # noqa: SIM110
+    for number in range(system.sections.points.size):
         if system.sections.forces[number, 0] < -1e-6 * system.force_floor:
             return True
     return False

@@ -85,7 +85,12 @@ def recover(system: System, control: Control, tracer: Tracer, forks: bool) -> So
         if solved.status == CONVERGED:
             progress.step, progress.snaps = 2 * length, progress.snaps + jumps
             progress.forks += forks and direction in (ALONE, ON_MODE)
-            if buckles and direction not in (ON_TANGENT, REGARDLESS) and progress.buckled_at < 0 and not progress.hinges:
+            if (
+                buckles
+                and direction not in (ON_TANGENT, REGARDLESS)
+                and progress.buckled_at < 0
+                and not progress.hinges
+            ):
                 progress.buckled_at = row - 1
             return solved
     return Solved(ending, math.nan, 0.0)
@@ -123,7 +128,9 @@ def _orient_mode(system: System, control: Control, tracer: Tracer) -> bool:
     Says whether it is one of buckling.
     """
     along = alignment(system, leader(system, tracer.mode, tracer.tangent), tracer.mode, tracer.tangent)
-    buckles = system.beams.bending_rows > 0 and any_compressed(system) and (abs(along) < _ACROSS or not any_softens(system))
+    buckles = (
+        system.beams.bending_rows > 0 and any_compressed(system) and (abs(along) < _ACROSS or not any_softens(system))
+    )
     watched = dot(control.watch, tracer.mode) * (tracer.progress[0].side or 1.0)
     shows = buckles and abs(watched) > 1e-6 * extent(tracer.mode, control.watch)
     assign(tracer.mode, tracer.mode, math.copysign(1.0, watched if shows else along if abs(along) > _ACROSS else 1.0))

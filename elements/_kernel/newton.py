@@ -89,7 +89,9 @@ def linearise(system: System, tracer: Tracer, shift: float) -> float:
     progress, onward = tracer.progress[0], math.copysign(1.0, dot(tracer.prescribed, rate))
     progress.unstable = unstable
     if unstable > 1:  # such a state is never taken for a new peak
-        return onward * bool(unstable <= progress.tolerated and progress.sense * tracer.trial[rate.size - 1] < progress.highest)
+        return onward * bool(
+            unstable <= progress.tolerated and progress.sense * tracer.trial[rate.size - 1] < progress.highest
+        )
     return onward * bool(unstable >= 0 and onward == progress.sense * (1 - 2 * unstable))
 
 

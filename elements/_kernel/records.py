@@ -78,7 +78,8 @@ class Control(NamedTuple):
 #   furthest    of sense × the loads' displacement since then; `travel` is that of its magnitude on the whole path
 #   strain      the greatest so far; `span` is the same for the watched quantity
 PROGRESS = record(
-    "rows earlier_rows station at_station steps lead unstable tolerated breaks onward_steps snap_tried ending buckled_at hinges snaps forks",
+    "rows earlier_rows station at_station steps lead unstable tolerated breaks onward_steps "
+    "snap_tried ending buckled_at hinges snaps forks",
     "step sense way side watched negligible greatest highest furthest travel strain span usage_step watch_step",
 )
 

@@ -203,4 +203,4 @@ def _chord_error(tracer: Tracer, displacement: Floats, heading: float, greatest:
         return 0.0
     first, last = (y * x0 - x * y0) / math.hypot(x0, y0), (x * y1 - y * x1) / math.hypot(x1, y1)
     error = abs(first * last / (first + last)) if first * last > 0.0 else min(abs(first), abs(last))
-    return max(error, _HIDDEN * abs(first), _HIDDEN * abs(last))
+    return float(max(error, _HIDDEN * abs(first), _HIDDEN * abs(last)))

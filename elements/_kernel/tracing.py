@@ -124,7 +124,7 @@ def _reverse(system: System, control: Control, tracer: Tracer) -> None:
 
 @compiled
 def _round_corner(system: System, control: Control, tracer: Tracer) -> None:
-    """At the start, an event or a reversal, the way on is found a hair along it, where the laws have their new slopes."""
+    """At the start, an event or a reversal, find the way on a hair along it, where the laws have their new slopes."""
     prescribe(system, control, tracer)
     combine(tracer.trial, tracer.committed, 1.0, tracer.tangent, shortest_step(system, tracer))
     evaluate(system, tracer.trial)
@@ -172,7 +172,10 @@ def _given_up(system: System, control: Control, tracer: Tracer) -> int:
         least = 1e-3 if progress.hinges else -math.inf
         if progress.strain > 10 * USUAL_STRAIN and measure_events(system, tracer.committed) < 0.3:  # no limit in sight
             least = 0.2
-        if progress.highest > progress.negligible and progress.sense * tracer.committed[load] < least * progress.highest:
+        if (
+            progress.highest > progress.negligible
+            and progress.sense * tracer.committed[load] < least * progress.highest
+        ):
             return SPENT
     most = _MOST_STEPS + 10 * (control.least_points + system.sections.points.size)
     return NOT_CONVERGED if progress.steps > most else CONVERGED

@@ -86,22 +86,30 @@ def assembled(layout: Layout, options: Options) -> Assembly:
     strains = records["unknown"][:, None] + records["stride"][:, None] * np.arange(order)
 
     tables = [layer._tables for build in layout.builds for layer in build.layers]
-    size, entries = first_free + numbering.count + 1, numbering.diagonals[-1] + 1
+    size, entries = first_free + numbering.size + 1, numbering.diagonals[-1] + 1
     # A bar that is lost weakens one section abruptly, so that all further strain gathers there.
     makers = ("yield", "rupture") if options.hinges_at_yield else ("rupture",)
+    events = [(ends, kind in makers and not ends, -1, 0, 0, 0, 0, 0) for kind, _, ends in catalogue.events]
     system = System(
-        _sections(catalogue, records),
-        beams,
-        _springs(layout, numbering, first_free, points.position[own], element),
-        Skyline(np.empty(entries), np.empty(entries), numbering.diagonals),
-        np.array([(ends, kind in makers and not ends, -1, 0, 0, 0, 0, 0) for kind, _, ends in catalogue.events], EVENT),
-        *np.zeros((8, size)),
-        np.full(size, -1),
-        first_free,
-        _FORCE_FLOOR * max(each.force_scale for each in tables),
-        min(each.strain_scale for each in tables),
-        options.tolerance,
-        options.residual,
+        sections=_sections(catalogue, records),
+        beams=beams,
+        springs=_springs(layout, numbering, first_free, points.position[own], element),
+        skyline=Skyline(np.empty(entries), np.empty(entries), numbering.diagonals),
+        events=np.array(events, EVENT),
+        constant_load=np.zeros(size),
+        reference_load=np.zeros(size),
+        residual=np.zeros(size),
+        per_force=np.zeros(size),
+        per_strain=np.zeros(size),
+        measure=np.zeros(size),
+        stiffness=np.zeros(size),
+        preference=np.zeros(size),
+        owner=np.full(size, -1),
+        first_free=first_free,
+        force_floor=_FORCE_FLOOR * max(each.force_scale for each in tables),
+        strain_scale=min(each.strain_scale for each in tables),
+        tolerance=options.tolerance,
+        residual_tolerance=options.residual,
     )
     assembly = Assembly(system, layout, catalogue, numbering, of_point, strains[of_point], basic)
     _set_loads(assembly)
@@ -173,7 +181,7 @@ def _springs(layout: Layout, numbering: Numbering, first: int, positions: Floats
     for unknown, area, bond in springs:
         term = bond._term
         rows.append(
-            (first + unknown, first + numbering.count - 1, term.law.loop().address, len(parameters), history, area, 0)
+            (first + unknown, first + numbering.size - 1, term.law.loop().address, len(parameters), history, area, 0)
         )
         parameters, history = [*parameters, *term.parameters], history + term.law.history_size
     fibre = np.zeros(FIBRE_SUMS + SUMS_SIZE)
@@ -192,9 +200,9 @@ def _set_loads(assembly: Assembly) -> None:
     spread, length = np.concatenate([line.spread for line in structure.lines]), elements.length[points.element]
     ends = system.first_free + assembly.numbering.nodal[elements.nodes][..., [X, Y]]
     levers = np.array([length * (0.5 - points.place), length**2 * points.place * (points.place - 1) / 2]).T
-    for grows, vector in enumerate(vectors):
-        np.add.at(vector, ends, (spread[:, grows] * elements.length[:, None] / 2)[:, None])
-        on_sections = points.weight[:, None] * levers * elements.loads[points.element, grows]
+    for grows, vector in zip((False, True), vectors, strict=True):
+        np.add.at(vector, ends, (spread[:, int(grows)] * elements.length[:, None] / 2)[:, None])
+        on_sections = points.weight[:, None] * levers * elements.loads[points.element, int(grows)]
         np.add.at(vector, assembly.strains[:, [0, -1]], on_sections)
 
 

@@ -90,7 +90,7 @@ def catalogued(builds: tuple[Build, ...], grid: Grid) -> Catalogue:
 
 
 def _in_plane(section: Section, angle: float, grid: Grid) -> tuple[Mesh, Frame]:
-    """Strips, and one fibre for all the bars of a patch that are strained alike, in rising order and in whole vectors."""
+    """Strips, and one fibre for a patch's bars that are strained alike, in rising order and in whole vectors."""
     mesh, frame = discretised(section._tables, angle, grid)
     spread_strips(mesh)
     given, fibres, placed = mesh.fibres.T.tolist(), list[list[float]](), []

@@ -20,7 +20,7 @@ class Numbering(NamedTuple):
     slip_at: dict[int, int]  # of the nodes that have one
     ends: list[list[int]]  # of each element, as `Beams.dofs` lists them
     free: int
-    count: int
+    size: int
     diagonals: Integers
 
 

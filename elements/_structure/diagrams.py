@@ -27,7 +27,7 @@ def shape_at(layout: Layout, states: States, row: int) -> Shape:
     nodal = states.nodal[row, :, :2].copy()
     for node, freedom in structure.held:
         nodal[node, freedom : freedom + 1] = 0.0
-    starts, moves = (each[elements.nodes] @ (1, 1j) for each in (np.array(structure.nodes), nodal))
+    starts, moves = (each[elements.nodes].view(complex)[..., 0] for each in (np.array(structure.nodes, float), nodal))
     along, moved = (np.diff(each)[:, 0] for each in (starts, moves))
     chord = along + moved * structure.second_order
     turn = np.angle(chord / along) if structure.second_order else (moved / along).imag
@@ -69,7 +69,7 @@ def diagrams_at(layout: Layout, states: States, row: int) -> Diagrams:
 def loads_across(layout: Layout, states: States, rows: Integers) -> Floats:
     """On each element at each of these rows, N/mm."""
     (held, growing), factors = layout.elements.loads[:, :, 1].T, states.load_factors[rows, None]
-    return np.where(rows[:, None] >= states.first_row, held + factors * growing, factors * held)
+    return np.asarray(np.where(rows[:, None] >= states.first_row, held + factors * growing, factors * held))
 
 
 def shear_forces(layout: Layout, states: States, rows: Integers) -> Floats:

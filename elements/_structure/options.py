@@ -27,7 +27,7 @@ class Options(NamedTuple):
 
     def refined(self, count: float, order: float = 2) -> int:
         """A count that serves at the default tolerance, for an error that falls with this power of it."""
-        return math.ceil(count * (TOLERANCE / self.tolerance) ** (1 / order) - 1e-9)
+        return math.ceil(count * math.pow(TOLERANCE / self.tolerance, 1 / order) - 1e-9)
 
     @property
     def strips(self) -> int:

@@ -91,10 +91,17 @@ def test_plastic_collapse_of_a_continuous_beam(loading, factor):
     assert (hinges[0], min(hinges)) == approx((4000, in_span), abs=30)
 
 
+@pytest.mark.parametrize("span", [3000, 4000, 5500, 10_000])
+def test_the_greatest_moment_of_a_spread_load_does_not_slip_between_points(span):
+    deep = plain(MILD_STEEL, fs.rectangle(100, 500))
+    found = elements.beam(deep, span, "uniform", supports="propped")
+    assert found.peak.load == approx((6 + 4 * 2**0.5) * 250 * 100 * 500**2 / 4 / span, rel=5e-3)
+
+
 def test_yielding_and_unloading_leave_the_textbook_set():
     at_yield = 4 * PLASTIC_MOMENT / 1.5 / SPAN
     elastic = at_yield * SPAN**3 / (48 * 200e3 * 100 * 200**3 / 12)
-    found = elements.beam(PLASTIC, SPAN, loads=np.multiply([1.4, 0, -1.4], at_yield))
+    found = elements.beam(PLASTIC, SPAN, loads=np.multiply([1.4, 0, -1.4], at_yield), hinge_length=0, tolerance=1e-3)
     loaded = elastic * (5 - (3 + 1.4) * (3 - 2 * 1.4) ** 0.5) / 1.4**2  # Timoshenko's elastic-plastic beam
     assert found.path.displacement == approx([loaded, loaded - 1.4 * elastic, -loaded], abs=1e-3 * loaded)
     assert found.path.deflection[-1] > 0
@@ -127,12 +134,15 @@ def test_deflections_agree_with_virtual_work(section, loading):
     }[loading]
     capacity = fs.moment_curvature(section).peak.moment / unit_moment(SPAN / 2)
     loads = np.multiply([0.1, 0.5, 0.8, 0.98], capacity)
-    found = elements.beam(section, SPAN, loading, loads=[*loads, 2 * capacity])
+    found = elements.beam(section, SPAN, loading, loads=[*loads, 2 * capacity], hinge_length=0)
     expected = [by_virtual_work(section, lambda x, load=load: load * unit_moment(x)) for load in loads]
     assert found.path.deflection == approx(expected, rel=5e-3)
     assert found.peak.load == approx(capacity, rel=1e-3)
     assert found.complete
     assert "4 of the 5 stations" in found.message
+    hinged = elements.beam(section, SPAN, loading, loads=[*loads, 2 * capacity])  # whose hinges tell only near the peak
+    assert hinged.path.deflection[:3] == approx(expected[:3], rel=5e-3)
+    assert hinged.peak.load == approx(capacity, rel=1e-3)
 
 
 def test_it_ends_exactly_at_the_limit_strain_and_says_where():
@@ -219,6 +229,7 @@ def test_steps_and_the_requested_end():
         ({"loads": [1], "deflections": [1]}, "cannot be given together"),
         ({"segments": [Segment(500, 100, RECTANGLE)]}, r"segments\[0\].end"),
         ({"deflection_at": 0}, "on a support"),
+        ({"tolerance": 0.5}, "tolerance: must be between"),
         ({"integration_points": 2}, "between 3 and 10"),
         ({"section": plain(CONCRETE)}, "carries no load"),
     ],

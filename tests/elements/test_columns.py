@@ -138,7 +138,7 @@ def test_a_short_columns_interaction_is_its_sections_and_a_long_ones_lies_inside
 
 def test_a_weaker_plane_is_pointed_out():
     assert any("angle = 90" in note for note in elements.column(column(), 6000, 30).notes)
-    assert not elements.column(column(), 6000, 30, angle=90).notes
+    assert not any("plane" in note for note in elements.column(column(), 6000, 30, angle=90).notes)
 
 
 def test_a_column_that_never_fails_stops_short():

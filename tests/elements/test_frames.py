@@ -26,7 +26,7 @@ CANTILEVER = {"nodes": {"a": (0, 0), "b": (1000, 0)}, "members": [("a", "b")], "
 
 
 def test_plastic_collapse_of_a_portal_frame():
-    found = elements.frame(plain(MILD_STEEL, fs.rectangle(100, 200)), **PORTAL, second_order=False)
+    found = elements.frame(plain(MILD_STEEL, fs.rectangle(100, 200)), **PORTAL, second_order=False, tolerance=1e-3)
     plastic_moment = 250 * 100 * 200**2 / 4
     # The combined mechanism: H h + V L/2 = 6 Mp.
     assert found.peak.load_factor * 1e3 * (4000 + 4000) == approx(6 * plastic_moment, rel=1e-3)

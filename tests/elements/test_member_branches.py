@@ -68,16 +68,18 @@ def test_a_column_that_has_buckled_does_not_fall_back_to_straight(length):
 
 @pytest.mark.parametrize(("count", "points"), [(6, 4), (24, 5), (36, 6), (12, 7)])
 @pytest.mark.parametrize("dip_ends", [0.0043, 0.005])
-def test_a_shallow_dip_makes_a_hinge_on_every_mesh(dip_ends, count, points):
+def test_a_shallow_dip_changes_nothing_on_any_mesh(dip_ends, count, points):
     """Two flanges, so that the moment follows the law. The supports of a fixed beam reach its dip first."""
     strains, stresses = np.array([0.002, 0.004, dip_ends, 0.02]), np.array([400, 440, 439.9, 480])
     law = materials.Table(strain=[*-strains[::-1], 0, *strains], stress=[*-stresses[::-1], 0, *stresses])
     flanges = [[(-250, y - 1), (250, y - 1), (250, y + 1), (-250, y + 1)] for y in (-200, 200)]
     section = fs.Section([fs.Region(flange, law) for flange in flanges])
     found = elements.beam(section, 6000, "uniform", supports="fixed", elements=count, integration_points=points)
-    hinges = [each for each in found.events if each.kind == "hinge"][:2]
-    assert sorted(each.position for each in hinges) == approx([0, 6000])
-    assert [abs(each.moment) for each in hinges] == approx([440 * 1000 * 400] * 2, rel=3e-3)
+    stresses[2] = np.interp(dip_ends, strains[[1, 3]], stresses[[1, 3]])
+    level = materials.Table(strain=[*-strains[::-1], 0, *strains], stress=[*-stresses[::-1], 0, *stresses])
+    without = elements.beam(fs.Section([fs.Region(each, level) for each in flanges]), 6000, "uniform", supports="fixed")
+    assert found.ultimate.load == approx(without.ultimate.load, rel=5e-3)
+    assert found.ultimate.deflection == approx(without.ultimate.deflection, rel=0.05)
 
 
 @pytest.mark.parametrize("mesh", [{}, {"elements": 36, "integration_points": 6, "divisions": 200}])

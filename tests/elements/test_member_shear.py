@@ -54,7 +54,7 @@ def test_a_spread_load_is_checked_an_effective_depth_from_the_support():
 
 @SHEAR_ASIDE
 def test_compression_helps_and_ties_count():
-    assert elements.pushover(column(), 1000, -300e3).shear.resistance == approx(
+    assert elements.pushover(column(), 1000, -300e3, second_order=False).shear.resistance == approx(
         WITHOUT_STIRRUPS + 0.15 * 2 * 300 * 450, rel=2e-3
     )
     details = {"bar_diameter": 20, "bars_x": 2, "bars_y": 2, "tie_diameter": 8, "tie_spacing": 200}

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from pytest import approx
-from specimens import CYCLIC_STEEL, ELASTIC, KAUTON, KENT_PARK, SHEAR_ASIDE, STEEL, column, event, plain
+from specimens import CYCLIC_STEEL, ELASTIC, KENT_PARK, SHEAR_ASIDE, STEEL, column, event, plain
 
 import fibersec as fs
 from fibersec import elements, materials
@@ -13,54 +13,20 @@ from fibersec import elements, materials
 pytestmark = SHEAR_ASIDE
 
 
-@pytest.fixture
-def without_twins(monkeypatch):
-    """Runs an analysis with every section integrated by itself."""
-    numbered = assembly.numbered
-
-    def alone(topology):
-        points = numbered(topology).points.copy()
-        points["twin"] = -1
-        return numbered(topology)._replace(points=points)
-
-    def run(analysis):
-        with monkeypatch.context() as patched:
-            patched.setattr(assembly, "numbered", alone)
-            return analysis()
-
-    return run
-
-
-def cycled_beam():
-    return elements.beam(column(KENT_PARK, CYCLIC_STEEL), 6000, "third-points", deflections=[25, -20, 10])
-
-
-def bent_column():
-    return elements.column(column(KAUTON), 9000, 40, max_deflection=60, steps=50)
-
-
-def beam_cracked_evenly_and_then_loaded_on_one_side():
-    return elements.frame(
-        column(KENT_PARK, CYCLIC_STEEL),
-        nodes={"a": (0, 0), "b": (6000, 0)},
-        members=[("a", "b")],
-        supports={"a": "pinned", "b": "roller"},
-        constant_loading=[elements.MemberLoad("a-b", y=-35)],
-        loading=[elements.NodeLoad("a", moment=1e6)],
-        load_factors=[60, 120, 0],
-    )
-
-
-@pytest.mark.parametrize("analysis", [cycled_beam, bent_column, beam_cracked_evenly_and_then_loaded_on_one_side])
-def test_sections_that_share_an_answer_would_have_found_it_alone(analysis, without_twins):
-    shared, alone = analysis(), without_twins(analysis)
-    assert shared._history._run.model.points["copied"].any() == (
-        analysis is not beam_cracked_evenly_and_then_loaded_on_one_side
-    )
-    assert shared.path.load == approx(alone.path.load, rel=1e-6)
-    assert shared.path.displacement == approx(alone.path.displacement, rel=1e-6, abs=1e-6)
-    curvatures = alone.diagrams().curvature
-    assert shared.diagrams().curvature == approx(curvatures, abs=1e-6 * np.abs(curvatures).max())
+@pytest.mark.parametrize(
+    "concrete",
+    [
+        KENT_PARK,
+        materials.KentPark(fc=30, f_residual=6, eps_residual=0.006, ft=1, softening_modulus=3000),
+        materials.ParabolaRectangle(fc=30, eps_cu=0.02, cyclic=True),
+    ],
+)
+def test_fibres_that_were_passed_over_have_the_history_that_they_would_have_had(concrete):
+    """`fibres` goes through the history again with every fibre."""
+    found = elements.pushover(column(concrete, CYCLIC_STEEL), 2000, -400e3, drifts=[0.006, -0.008, 0.002, 0.012, 0])
+    for step, moment in enumerate(found.section_at(0).moment):
+        fibres = found.fibres(step, position=0)
+        assert -(fibres.stress * fibres.area) @ fibres.y == approx(moment, abs=1e-5 * abs(found.peak.moment))
 
 
 WIRE = plain(ELASTIC, fs.rectangle(30, 30))
@@ -81,7 +47,7 @@ def test_any_number_of_elements_gives_the_secant_formula(count):
     assert found.ultimate.deflection == approx(eccentricity * (1 / np.cos(np.pi / 8**0.5) - 1), rel=5e-4)
 
 
-def test_points_that_are_guessed_from_those_before_are_the_points_found_in_long_steps():
+def test_short_steps_and_long_ones_find_the_same_points():
     """Short of yield nothing remembers, so the way to a deflection cannot matter."""
     close, far = (elements.column(column(), 9000, 20, max_deflection=30, steps=steps).path for steps in (300, 3))
     assert close.residual.max() <= 1e-9
@@ -109,7 +75,7 @@ def test_events_happen_at_their_strains_whatever_was_locked_in(seed):
     assert strain("crushing", sense * 200) + locked == approx(-0.0035, rel=1e-6)
 
 
-def test_analyses_that_share_fibres_and_numbering_do_not_touch_each_other():
+def test_analyses_that_share_fibres_do_not_touch_each_other():
     section = column(KENT_PARK, CYCLIC_STEEL)
 
     def loads(length):

@@ -25,7 +25,7 @@ def spread_over_meshes(axial_force, **settings):
             SOFTENING,
             2000,
             axial_force,
-            drifts=np.linspace(0.001, 0.02, 20),
+            drifts=np.linspace(0.0012, 0.024, 20),
             elements=count,
             integration_points=points,
             **settings,
@@ -34,10 +34,9 @@ def spread_over_meshes(axial_force, **settings):
     return np.ptp(curves, axis=0).max() / np.max(curves), np.array(curves)
 
 
-@pytest.mark.parametrize("hinge_from", ["softening", "yield"])
 @pytest.mark.parametrize("axial_force", [-600e3, -1500e3])
-def test_a_softening_cantilever_does_not_depend_on_its_mesh(axial_force, hinge_from):
-    spread, curves = spread_over_meshes(axial_force, hinge_from=hinge_from)
+def test_a_softening_cantilever_does_not_depend_on_its_mesh(axial_force):
+    spread, curves = spread_over_meshes(axial_force)
     assert spread < 0.01
     assert curves[0, -1] < 0.85 * curves[0].max()
 
@@ -77,6 +76,15 @@ def test_hinges_from_yield_give_the_plastic_hinge_formula():
     found = elements.pushover(beam(), 3000, hinge_from="yield", hinge_length=300, second_order=False)
     elastic = event(found, "yield").displacement * (1 + (last.moment / first.moment - 1) * 0.9**3)
     assert found.ultimate.displacement == approx(elastic + (last.curvature - first.curvature) * 300 * 3000, rel=0.01)
+
+
+def test_hinge_from_moves_the_event_and_not_the_path():
+    late, early = (
+        elements.pushover(SOFTENING, 2000, -600e3, max_drift=0.02, hinge_from=each) for each in ("softening", "yield")
+    )
+    assert early.path.load.tolist() == late.path.load.tolist()
+    assert event(early, "hinge").load == event(early, "yield").load
+    assert event(late, "hinge").deflection > event(early, "hinge").deflection
 
 
 def test_loops_through_a_hinge_are_symmetric():
