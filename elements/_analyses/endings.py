@@ -21,11 +21,10 @@ from fibersec.elements._kernel.records import (
 )
 from fibersec.elements._kernel.tracing import LARGEST_STRAIN
 from fibersec.elements._solver.driver import Run
-from fibersec.elements._structure.history import middle_of
 from fibersec.elements._structure.layout import Layout
-from fibersec.elements._structure.states import States
 
 _AS_GOOD_AS_REACHED = 1e-3  # of a threshold: a few of the shortest steps
+_ALIKE = 1e-6  # of two strains
 
 
 class Happening(NamedTuple):
@@ -35,29 +34,30 @@ class Happening(NamedTuple):
     point: int | None
 
 
-def events_of(run: Run, states: States) -> list[Happening]:
+def events_of(run: Run) -> list[Happening]:
     """In order: the first of each kind in each material, every hinge, and buckling."""
     firsts: dict[tuple[str, str], tuple[int, int]] = {}
-    broke_off, last = run.status in (COLLAPSES, LIMIT_POINT, NOT_CONVERGED), len(states.load_factors) - 1
-    for (kind, material, ends), event in zip(run.assembly.catalogue.events, run.assembly.system.events, strict=True):
+    broke_off, last = run.status in (COLLAPSES, LIMIT_POINT, NOT_CONVERGED), len(run.displacements) - 1
+    events = run.assembly.system.events[["row", "point", "before"]].tolist()
+    for (kind, material, ends), (row, section, used) in zip(run.assembly.catalogue.events, events, strict=True):
         # An event may set off a snap that lands nowhere, so that the path ends a hair short of it.
-        if event["row"] >= 0 or (broke_off and event["before"] > 1 - _AS_GOOD_AS_REACHED and not ends):
-            first = int(event["row"]) if event["row"] >= 0 else last, int(event["point"])
+        if row >= 0 or (broke_off and used > 1 - _AS_GOOD_AS_REACHED and not ends):
+            first = row if row >= 0 else last, section
             firsts[kind, material] = min(firsts.get((kind, material), first), first)
-    found = [Happening(row, *names, _where(run, states, row, section)) for names, (row, section) in firsts.items()]
-    found += _hinges(run, states)
+    found = [Happening(row, *names, _point(run, section)) for names, (row, section) in firsts.items()]
+    found += _hinges(run)
     if run.progress["buckled_at"] >= 0:
         found.append(Happening(int(run.progress["buckled_at"]), "buckling", None, None))
     return sorted(found, key=lambda each: each.row)
 
 
-def ending(run: Run, plan: Schedule, states: States, factors: Floats) -> tuple[str, str, bool]:
+def ending(run: Run, plan: Schedule, factors: Floats) -> tuple[str, str, bool]:
     """The result's `stop`, `message` and `complete`."""
     status, progress, layout = run.status, run.progress, run.assembly.layout
     if progress["ending"] >= 0 and status in (AT_LIMIT, CONVERGED):
         failure, material, _ = run.assembly.catalogue.events[progress["ending"]]
         event = run.assembly.system.events[progress["ending"]]
-        member, position = layout.where(_where(run, states, event["row"], event["point"]))
+        member, position = layout.where(_point(run, event["point"]))
         return failure, f"{failure} of {material}, {position:.0f} mm along {named(layout, member)}", True
     if status == CONVERGED:
         reached = "the last station" if plan.stations is not None else plan.end_key
@@ -83,28 +83,26 @@ def named(layout: Layout, member: str) -> str:
     return f"the {member}" if len(layout.structure.lines) == 1 and member.isalpha() else member
 
 
-def _hinges(run: Run, states: States) -> Iterator[Happening]:
-    """One for each run of neighbouring points that became hinges: at the first, or the middle one of those."""
-    rows, points = run.assembly.system.sections.points["hinge_row"][run.assembly.sections], run.assembly.layout.points
-    (hinged,) = np.nonzero(rows >= 0)
-    for _, group in groupby(enumerate(hinged.tolist()), lambda each: (each[1] - each[0], points.line[each[1]])):
-        neighbours = [point for _, point in group]
-        row, own = min((int(rows[point]), point) for point in neighbours)
-        firsts = [point for point in neighbours if rows[point] == row]
-        if len(firsts) > 1:
-            bent = np.zeros(len(rows))
-            bent[firsts] = np.abs(states.strains[row, firsts]) @ _levers(run, own)
-            own = middle_of(run.assembly.layout, bent >= bent.max() * (1 - 1e-6))
-        yield Happening(row, "hinge", None, own)
+def _hinges(run: Run) -> Iterator[Happening]:
+    """One for each run of neighbouring sections that became hinges: the first, or of those the most strained."""
+    system, lines = run.assembly.system, run.assembly.layout.points.line.tolist()
+    hinged = [
+        (row, section, _point(run, section))
+        for section, row in enumerate(system.sections.points["hinge_row"].tolist())
+        if row >= 0
+    ]
+    for _, group in groupby(enumerate(hinged), lambda each: (each[1][1] - each[0], lines[each[1][2]])):
+        neighbours = [each for _, each in group]
+        row = min(neighbours)[0]
+        firsts = [point for own, _, point in neighbours if own == row]
+        unknowns = run.assembly.strains[firsts]
+        strains = (
+            np.abs(run.rows.unknowns[row, unknowns])
+            * system.measure[unknowns]
+            * (1 + _ALIKE * system.preference[unknowns])
+        )
+        yield Happening(row, "hinge", None, firsts[strains.sum(axis=1).argmax()])
 
 
-def _where(run: Run, states: States, row: int, section: int) -> int:
-    """A point of this section. Where a whole stretch is strained alike, round-off is not to choose it."""
-    point, builds = int(run.assembly.sections.searchsorted(section)), run.assembly.layout.points.build
-    scaled = states.strains[row] * _levers(run, point)
-    alike = np.abs(scaled - scaled[point]).max(axis=1) <= 1e-6 * np.abs(scaled[point]).max()
-    return middle_of(run.assembly.layout, alike & (builds == builds[point]))
-
-
-def _levers(run: Run, point: int) -> Floats:
-    return np.asarray(run.assembly.system.measure[run.assembly.strains[point]])
+def _point(run: Run, section: int) -> int:
+    return int(run.assembly.sections.searchsorted(section))

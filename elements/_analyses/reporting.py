@@ -87,13 +87,13 @@ def traced(
     columns = np.array(table) + 0.0
     columns.setflags(write=False)
 
-    stop, message, complete = ending(run, plan, states, factors)
+    stop, message, complete = ending(run, plan, factors)
     rows = np.arange(first, count)
     if plan.stations is not None:
         rows = rows[marks["station"][first:] > 0]
         if len(rows) < len(plan.stations):
             message += f"; {len(rows)} of the {len(plan.stations)} stations were reached"
-    happened, layout = events_of(run, states), run.assembly.layout
+    happened, layout = events_of(run), run.assembly.layout
     plastic = {each.point for each in happened if each.kind in ("hinge", "yield") and each.point is not None}
     peak_row = first + int(np.argmax(np.abs(factors[first:]) >= np.abs(factors).max() * (1 - 1e-9)))
     section = layout.builds[0].whole
@@ -132,7 +132,5 @@ def traced(
 
 def _greatest(values: Floats) -> Floats:
     """Of each row, the first entry of the greatest magnitude."""
-    sizes = np.abs(values)
-    return np.array(
-        values[np.arange(len(values)), np.argmax(sizes >= sizes.max(axis=1, keepdims=True) * (1 - 1e-9), axis=1)]
-    )
+    favour = 1 - 1e-9 / values.shape[1] * np.arange(values.shape[1])
+    return np.array(values[np.arange(len(values)), (np.abs(values) * favour).argmax(axis=1)])

@@ -1,5 +1,6 @@
 """Would a traced member fail in shear on its way?"""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from fibersec.elements._structure.layout import Layout
 from fibersec.elements._structure.states import States
 
 _SAMPLES = 17
+_STRESS_STEP = 0.1  # MPa, below which samples need be no closer
 STRUT = "EN 1992's strut limit"
 
 
@@ -50,8 +52,7 @@ def shear_check(layout: Layout, states: States, loads: Floats) -> tuple[ShearChe
     notes: list[str] = []
     for number, build in enumerate(layout.builds):
         for angle, bent in ((build.angle, moments >= 0), (build.angle + 180, moments <= 0)):
-            if not (own := (builds == number) & (unbent | bent)).any():
-                continue
+            own = (builds == number) & (unbent | bent)
             if not (used := own & sheared).any():
                 continue
             web = web_of(build.whole, angle, build.stirrups)
@@ -86,7 +87,7 @@ def shear_check(layout: Layout, states: States, loads: Floats) -> tuple[ShearChe
         notes.append("The shear span is outside the 1 to 3 effective depths that K10 was fitted to.")
     return ShearCheck(
         utilisation,
-        _failing_load(utilisations, shears, loads),
+        _failing_load(utilisations, shears, loads) if utilisation > 1 else None,
         STRUT if direct[worst] and not by_span else web.method,
         layout.structure.lines[lines[point]].name,
         float(positions[point]),
@@ -117,12 +118,10 @@ def _notes(build: Build, web: Web | None, axial_force: float) -> Iterator[str]:
             yield "K10 ignores axial tension, and may overstate the shear strength under it."
 
 
-def _failing_load(utilisations: Floats, shears: Floats, loads: Floats) -> float | None:
+def _failing_load(utilisations: Floats, shears: Floats, loads: Floats) -> float:
     """Interpolated at each point by itself, since the shear may change sign within the step."""
     over = utilisations > 1
-    if not over.any():
-        return None
-    row = int(np.argmax(over.any(axis=1)))
+    row = int(over.argmax()) // over.shape[1]
     if row == 0:
         return float(loads[0])
     before, after = utilisations[row - 1 : row + 1, over[row]]
@@ -152,6 +151,6 @@ def _resistances(web: Web, axial_forces: Floats, spans: Floats | None) -> Floats
 def _sampled(resistance: Callable[[float], float], axial_forces: Floats, area: float) -> Floats:
     """Axial forces are many, so the resistance is interpolated over their range."""
     least, most = float(axial_forces.min()), float(axial_forces.max())
-    count = _SAMPLES if most - least > 1e-4 * area else 1
-    samples = [least + (most - least) * index / (_SAMPLES - 1) for index in range(count)]
+    count = min(_SAMPLES, 1 + math.ceil((most - least) / (_STRESS_STEP * area) - 0.01))
+    samples = [least + (most - least) * index / max(count - 1, 1) for index in range(count)]
     return np.asarray(np.interp(axial_forces, samples, [max(resistance(each), 1e-9) for each in samples]))

@@ -13,20 +13,24 @@ REACHED = 1e-7  # of a threshold. Sections that are strained alike differ by thi
 
 @compiled
 def measure_events(system: System, unknowns: Floats) -> float:
-    """Find the point that is nearest to each event still to come. Returns the greatest usage of an ultimate limit."""
+    """Find the point that is nearest to each event still to come, or of equals the preferred one.
+
+    Returns the greatest usage of an ultimate limit.
+    """
     sections, events, ultimate = system.sections, system.events, 0.0
     set_deformations(system, unknowns)
     for number in range(events.size):
-        events[number].used = 0.0
+        events[number].used = events[number].rank = 0.0
     for point in range(sections.points.size):
-        kind = sections.points[point].kind
+        kind, favour = sections.points[point].kind, 1 + REACHED / 4 * system.preference[sections.points[point].unknown]
         for index in range(sections.layers.shape[1]):
             layer, plane = sections.layers[kind, index], plane_of(sections, point, kind, index)
             for limit in range(layer.limit, layer.limit_end):
                 event = events[sections.strain_limits[limit].event]
                 used = limit_usage(sections, kind, index, limit, plane)[0] if event.row < 0 else 0.0
-                if used > event.used:
-                    event.used, event.point, event.layer, event.limit = used, point, index, limit
+                if used * favour > event.rank:
+                    event.rank, event.used = used * favour, used
+                    event.point, event.layer, event.limit = point, index, limit
                     ultimate = max(ultimate, used if event.ends else 0.0)
     return ultimate
 

@@ -16,7 +16,7 @@ from fibersec.elements._formulation.records import Beams, Sections, Springs
 
 # The greatest share of an event's strain that is used anywhere, in the trial state and `before` it, and where. `row` is
 # that of the path at which it happened, or −1. One that `hinges` makes a hinge wherever it happens.
-EVENT = record("ends hinges row point layer limit", "used before")
+EVENT = record("ends hinges row point layer limit", "used before rank")
 
 
 class Skyline(NamedTuple):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -126,8 +127,8 @@ def web_of(section: Section, angle: float, stirrups: Stirrups | None) -> Web | N
     concretes = [each for each in regions if isinstance(each.part.material, Concrete | KentPark)]
     if not concretes:
         return None
-    edges = [(each.edges.view(complex) + complex(x, y)) * turn for each in concretes]
-    heights = np.concatenate(edges)[:, 0].imag.tolist()
+    edges = (np.concatenate([each.edges for each in concretes]).view(complex) + complex(x, y)) * turn
+    heights = edges[:, 0].imag.tolist()
     bottom, top = min(heights), max(heights)
     if len(concretes) < len(regions) and _depth_of_others(section, angle) > _THIN * (top - bottom):
         return None
@@ -136,12 +137,13 @@ def web_of(section: Section, angle: float, stirrups: Stirrups | None) -> Web | N
     area = sum(group.area for _, group in pulled)
     depth = top - sum(height * group.area for height, group in pulled) / area if pulled else 0.9 * (top - bottom)
     depth = min(depth, top - bottom)  # external bars do not deepen the web
-    widths = np.array([_widths(each, top - depth * _LEVELS) for each in edges])
+    firsts = [*accumulate((len(each.edges) for each in concretes[:-1]), initial=0)]
+    widths = np.add.reduceat(_widths(edges, top - depth * _LEVELS), firsts)
     whole = widths.sum(axis=0).min()
     if whole <= 0:
         return None
     # A confined core's gain does not count, so the weakest concrete in the web speaks for it.
-    in_web = [each.part.material._as_given for each, own in zip(concretes, widths, strict=True) if own.any()]
+    in_web = [each.part.material._as_given for each, own in zip(concretes, widths.tolist(), strict=True) if any(own)]
     concrete = min((each for each in in_web if isinstance(each, Concrete | KentPark)), key=lambda each: each.fc)
     modulus = sum(group.area * group.material.initial_modulus for _, group in pulled) / area if pulled else 200e3
     strong = any(getattr(group.material, "fy", 0.0) > _STRONG_BARS for _, group in pulled)
@@ -168,12 +170,12 @@ def web_of(section: Section, angle: float, stirrups: Stirrups | None) -> Web | N
 
 
 def _widths(edges: NDArray[np.complex128], levels: Floats) -> Floats:
-    """Of the area on the left of these edges, each a start and an end, just below each level."""
+    """What each edge, a start and an end with the area on its left, adds to the width just below each level."""
     starts, ends = edges[:, :1], edges[:, 1:]
     crossings = (ends.imag >= levels) * 1.0 - (starts.imag >= levels)
     along = ends - starts
     places = starts.real + (levels - starts.imag) * along.real / np.where(along.imag, along.imag, 1.0)
-    return np.asarray((crossings * places).sum(axis=0))
+    return np.asarray(crossings * places)
 
 
 def _depth_of_others(section: Section, angle: float) -> float:

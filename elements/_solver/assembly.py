@@ -1,6 +1,7 @@
 """Size and fill every array of the kernel's system."""
 
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,17 @@ from fibersec._analyses.discretisation import strips
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats, Integers
 from fibersec._jit.loop_sums import SUMS_SIZE
-from fibersec.elements._formulation.records import BEAM, CRACK, POINT, SPRING, Beams, Sections, Springs
+from fibersec.elements._formulation.records import (
+    BEAM,
+    CRACK,
+    DIP,
+    FORCE_STEPS,
+    POINT,
+    SPRING,
+    Beams,
+    Sections,
+    Springs,
+)
 from fibersec.elements._formulation.springs import FIBRE_AREA, FIBRE_SUMS
 from fibersec.elements._kernel.records import EVENT, Skyline, System
 from fibersec.elements._solver.catalogue import Catalogue, catalogued
@@ -64,7 +75,7 @@ def assembled(layout: Layout, options: Options) -> Assembly:
     order, joined = catalogue.elastic.shape[1], [each for line in structure.lines for each in line.joined]
     own = np.ones(len(points.place), bool)
     own[elements.first[:-1]] = np.logical_not(joined)
-    of_point, counts = own.cumsum() - 1, np.diff(elements.first) - joined
+    of_point, counts = own.cumsum() - 1, elements.first[1:] - elements.first[:-1] - joined
     numbering = numbered(layout, counts.tolist())
     beams = _beams(layout, joined, counts.tolist(), numbering, order)
     table, element = beams.table, points.element[own]
@@ -76,24 +87,25 @@ def assembled(layout: Layout, options: Options) -> Assembly:
     records["kind"], records["stride"], records["hinge_row"] = points.build[own], counts[element], -1
     records["unknown"] = (table["unknown"] - table["point"])[element] + np.arange(len(element))
     weights = records["weight"] = np.bincount(of_point, points.weight)
-    if points.camber.any():
+    if any(line.bow for line in structure.lines):
         records["bow"] = (layout.sags(points.camber) * points.weight)[own]
-    gaps = np.diff(points.position[own])  # none where a member or a section ends
-    at_end = (points.place[own] % 1 == 0) & (np.bincount(of_point) == 1)
-    halves = weights / (2 - at_end)
-    shares = halves[:-1] / (halves[:-1] + halves[1:])
-    records["ahead"][:-1], records["behind"][1:] = shares * (gaps > 0), (1 - shares) * (gaps > 0)
+    positions = points.position[own]
+    if catalogue.cracks:
+        onward = positions[1:] > positions[:-1]  # not where a member or a section ends
+        reaches = weights / (2 - ((points.place[own] % 1 == 0) & (np.bincount(of_point) == 1)))
+        shares = reaches[:-1] / (reaches[:-1] + reaches[1:])
+        records["ahead"][:-1], records["behind"][1:] = shares * onward, (1 - shares) * onward
     strains = records["unknown"][:, None] + records["stride"][:, None] * np.arange(order)
 
     tables = [layer._tables for build in layout.builds for layer in build.layers]
     size, entries = first_free + numbering.size + 1, numbering.diagonals[-1] + 1
     # A bar that is lost weakens one section abruptly, so that all further strain gathers there.
     makers = ("yield", "rupture") if options.hinges_at_yield else ("rupture",)
-    events = [(ends, kind in makers and not ends, -1, 0, 0, 0, 0, 0) for kind, _, ends in catalogue.events]
+    events = [(ends, kind in makers and not ends, -1, 0, 0, 0, 0, 0, 0) for kind, _, ends in catalogue.events]
     system = System(
         sections=_sections(catalogue, records),
         beams=beams,
-        springs=_springs(layout, numbering, first_free, points.position[own], element),
+        springs=_springs(layout, numbering, first_free, positions, element),
         skyline=Skyline(np.empty(entries), np.empty(entries), numbering.diagonals),
         events=np.array(events, EVENT),
         constant_load=np.zeros(size),
@@ -113,7 +125,7 @@ def assembled(layout: Layout, options: Options) -> Assembly:
     )
     assembly = Assembly(system, layout, catalogue, numbering, of_point, strains[of_point], basic)
     _set_loads(assembly)
-    _set_scales(assembly, strains, points.position[own], element)
+    _set_scales(assembly, strains, positions, element)
     return assembly
 
 
@@ -158,10 +170,15 @@ def _matrices(rule: Rule, order: int) -> Floats:
 
 def _sections(catalogue: Catalogue, points: Any) -> Sections:
     histories = [*(catalogue.virgin[kind] for kind in points["kind"].tolist()), *catalogue.virgin]
-    starts, kinds, order = np.cumsum([0, *map(len, histories)]), catalogue.kinds.copy(), catalogue.elastic.shape[1]
+    starts, kinds, order = (
+        [*accumulate(map(len, histories), initial=0)],
+        catalogue.kinds.copy(),
+        catalogue.elastic.shape[1],
+    )
     points["history"], kinds["virgin"] = starts[: len(points)], starts[len(points) : -1]
-    mesh = catalogue.mesh._replace(history=np.tile(np.concatenate(histories), (2, 1)), sums=np.zeros(SUMS_SIZE))
-    tables = catalogue.layers, catalogue.projections, catalogue.idling, catalogue.strain_limits, catalogue.unsurveyed()
+    mesh = catalogue.mesh._replace(history=np.concatenate(histories * 2).reshape(2, -1), sums=np.zeros(SUMS_SIZE))
+    dips = np.zeros((len(kinds), 2, FORCE_STEPS * catalogue.cracks), DIP)
+    tables = catalogue.layers, catalogue.projections, catalogue.idling, catalogue.strain_limits, dips
     states = (
         *np.zeros((2, len(points) + 1, order)),
         np.zeros((len(points) + 1, order, order)),

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fibersec._analyses.discretisation import Frame, Grid, discretised, linked, spread_strips
+from fibersec._analyses.discretisation import Frame, Grid, cut_into_fibres, linked, spread_strips
 from fibersec._base.quantities import Floats
 from fibersec._engine.records import AREA, FIBRE_SIZE, HALF_V, LINK, PLACED, Mesh, U, V
 from fibersec._section.section import Section
 from fibersec._section.tables import GROUP, STRAIN_LIMIT
-from fibersec.elements._formulation.records import DIP, FORCE_STEPS, IDLING, IDLING_SIZE, KIND, LAYER, VECTOR
+from fibersec.elements._formulation.records import IDLING, IDLING_SIZE, KIND, LAYER, VECTOR
 from fibersec.elements._structure.builds import Build
 
 _FORCE_STEP = 0.15  # between two surveys of a dip, as a share of the pull that cracks the section
@@ -30,9 +30,7 @@ class Catalogue(NamedTuple):
     elastic: Floats  # by kind and row: the stiffness of that row by itself
     virgin: list[Floats]  # each kind's history
     events: list[tuple[str, str, int]]  # kind, material and whether it ends the path
-
-    def unsurveyed(self) -> Any:
-        return np.zeros((len(self.kinds), 2, FORCE_STEPS * bool(self.kinds["force_step"].any())), DIP)
+    cracks: bool  # some kind does
 
 
 @lru_cache(maxsize=8)
@@ -58,7 +56,8 @@ def catalogued(builds: tuple[Build, ...], grid: Grid) -> Catalogue:
                 links.append((loop, *(each + history * (each >= 0) for each in offsets), least, most, carried))
             rise = section._offset[1] * frame.cos - section._offset[0] * frame.sin
             projections[kind, index, index, 0], projections[kind, index, -1] = 1.0, (rise, frame.reach_v, 0.0)
-            elastic[kind, [index, -1]] += _stiffness(section, mesh, frame)
+            elastic[kind, index], bending = _stiffness(section, mesh, frame)
+            elastic[kind, -1] += bending
             for number, term in enumerate(tables.terms):
                 offset = history + mesh.history.shape[1] + IDLING_SIZE * number
                 idling.append((offset, 0.0 if term.law.idle_in_tension else term.idle_beyond))
@@ -86,15 +85,16 @@ def catalogued(builds: tuple[Build, ...], grid: Grid) -> Catalogue:
         elastic,
         virgin,
         [*events],
+        any(kind == "cracking" for kind, _, _ in events),
     )
 
 
 def _in_plane(section: Section, angle: float, grid: Grid) -> tuple[Mesh, Frame]:
     """Strips, and one fibre for a patch's bars that are strained alike, in rising order and in whole vectors."""
-    mesh, frame = discretised(section._tables, angle, grid)
-    spread_strips(mesh)
-    given, fibres, placed = mesh.fibres.T.tolist(), list[list[float]](), []
-    for start, sorted_stop, stop, *rest, curvature_u in mesh.patches.tolist():
+    cut, extremes, patches, frame = cut_into_fibres(section._tables, angle, grid)
+    spread_strips(cut, patches)
+    given, fibres, placed = cut.T.tolist(), list[list[float]](), []
+    for start, sorted_stop, stop, *rest, curvature_u in patches.tolist():
         first, levels = len(fibres), dict[tuple[float, ...], list[float]]()
         for lump in given[sorted_stop:stop]:
             level = levels.setdefault((round(lump[V], 12), lump[HALF_V], curvature_u and lump[U]), lump)
@@ -103,13 +103,16 @@ def _in_plane(section: Section, angle: float, grid: Grid) -> tuple[Mesh, Frame]:
         fibres += [[0.0, *fibres[-1][1:]]] * (-len(fibres) % VECTOR)
         placed.append((first, len(fibres), len(fibres), *rest, curvature_u))
     merged = np.array(fibres).reshape(-1, FIBRE_SIZE).T.copy()
-    return linked(section._tables, merged, mesh.extremes, np.array(placed, PLACED), True), frame
+    return linked(section._tables, merged, extremes, np.array(placed, PLACED), True), frame
 
 
 def _stiffness(section: Section, mesh: Mesh, frame: Frame) -> tuple[float, float]:
-    moduli = [patch.part.material.initial_modulus for patch in section._patches]
-    axial = mesh.fibres[AREA] * np.repeat(moduli, mesh.patches["stop"] - mesh.patches["start"])
-    return float(axial.sum()), float(axial @ mesh.fibres[V] ** 2) * frame.reach_v**2
+    areas, heights, axial, bending = mesh.fibres[AREA].tolist(), mesh.fibres[V].tolist(), 0.0, 0.0
+    for patch, (start, _, stop, *_) in zip(section._patches, mesh.patches.tolist(), strict=True):
+        modulus, own = patch.part.material.initial_modulus, range(start, stop)
+        axial += modulus * sum(areas[start:stop])
+        bending += modulus * sum([areas[fibre] * heights[fibre] ** 2 for fibre in own])
+    return axial, bending * frame.reach_v**2
 
 
 def _virgin(mesh: Mesh) -> Floats:

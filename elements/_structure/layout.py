@@ -1,6 +1,6 @@
 """A structure's elements and integration points, counted member by member, as arrays."""
 
-from itertools import chain, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -65,10 +65,11 @@ def laid_out(structure: Structure) -> Layout:
     line = np.arange(len(lines)).repeat([len(each.builds) for each in lines])
     nodes = np.array([pair for each in lines for pair in pairwise(each.nodes)])
     build = np.array([builds.setdefault(own, len(builds)) for each in lines for own in each.builds])
-    starts, ends = np.array(structure.nodes)[nodes.T]
+    starts, ends = np.array(structure.nodes, float)[nodes.T]
     length = np.hypot(*(ends - starts).T)
     direction = (ends - starts) / length[:, None]
-    turned = (np.concatenate([each.spread for each in lines]) @ (1, 1j)) * (direction @ (1, -1j))[:, None]
+    loads = np.concatenate([each.spread for each in lines])
+    loads.view(complex)[:] *= direction.view(complex).conj()[:, None]
 
     rules = [rule for each in lines for rule in each.rules]
     counts = [len(rule.places) for rule in rules]
@@ -79,6 +80,6 @@ def laid_out(structure: Structure) -> Layout:
     for number, each in enumerate(lines):
         if each.bow:
             camber[line[element] == number] = each.bow.curvature(position[line[element] == number])
-    first, loads = np.cumsum([0, *counts]), turned[..., None].view(float)
+    first = np.array([*accumulate(counts, initial=0)])
     points = Points(element, line[element], build[element], place, weight * length[element], position, camber)
     return Layout(structure, list(builds), Elements(line, nodes, build, first, length, direction, loads), points)

@@ -69,6 +69,7 @@ def sags(rule: Rule) -> Floats:
     return np.asarray(influence)
 
 
+@lru_cache(maxsize=64)
 def sag_at(rule: Rule, place: float) -> Floats:
     """The same at any place."""
     places, weights = np.array(rule)
@@ -76,6 +77,7 @@ def sag_at(rule: Rule, place: float) -> Floats:
     after = min(max(int(places.searchsorted(place)), 1), len(places) - 1)
     share = (place - places[after - 1]) / (places[after] - places[after - 1])
     influence[after - 1 : after + 1] += (place * (1 - place) / 2 - influence.sum()) * np.array([1 - share, share])
+    influence.setflags(write=False)
     return np.asarray(influence)
 
 

@@ -52,6 +52,12 @@ def cells(divisions: int | None) -> Grid:
 
 
 def discretised(tables: Tables, angle: float, grid: Grid, remembers: bool = True) -> tuple[Mesh, Frame]:
+    fibres, extremes, placed, frame = cut_into_fibres(tables, angle, grid)
+    return linked(tables, fibres, extremes, placed, remembers, grid.columns > 1), frame
+
+
+def cut_into_fibres(tables: Tables, angle: float, grid: Grid) -> tuple[Floats, Floats, Any, Frame]:
+    """A mesh's `fibres`, `extremes` and `patches`."""
     cos, sin = direction(angle)
     if (count := tables.regions * grid.columns * grid.rows) > MOST_FIBRES:
         cause = f"{grid.rows:,} divisions of {tables.regions:,} regions could make {count:,} fibres"
@@ -61,24 +67,24 @@ def discretised(tables: Tables, angle: float, grid: Grid, remembers: bool = True
     scratch = np.empty(tables.edges.shape), np.empty((2, max(grid) + 1))
     cut = cut_strips if grid.columns == 1 else cut_cells
     reach = cut(tables.geometry, cos, sin, grid[:], (scratch, fibres, extremes, placed))
-    return linked(tables, fibres, extremes, placed, remembers, grid.columns > 1), Frame(cos, sin, *reach)
+    return fibres, extremes, placed, Frame(cos, sin, *reach)
 
 
-def spread_strips(mesh: Mesh) -> None:
+def spread_strips(fibres: Floats, patches: Any) -> None:
     """Move each patch's strips apart, until they have the second moment that lumping them at their centroids loses.
 
     A coarse grid is then exact while it is elastic. No strip reaches past its patch, so a crack still starts on time.
     """
-    for start, stop, *_ in mesh.patches.tolist():
+    for start, stop, *_ in patches.tolist():
         if stop - start > 1:
-            areas, heights, halves = (mesh.fibres[row, start:stop] for row in (AREA, V, HALF_V))
+            areas, heights, halves = (fibres[row, start:stop] for row in (AREA, V, HALF_V))
             bottom, top, offsets = (
                 heights[0] - halves[0],
                 heights[-1] + halves[-1],
                 heights - areas @ heights / areas.sum(),
             )
             heights += offsets * (math.sqrt(1 + areas @ halves**2 / 3 / (areas @ offsets**2)) - 1)
-            halves[:] = np.minimum(halves, np.minimum(heights - bottom, top - heights).clip(0.0))
+            halves[:] = np.minimum(halves, np.maximum(np.minimum(heights - bottom, top - heights), 0.0))
 
 
 def virgin(mesh: Mesh, remembers: bool) -> Mesh:

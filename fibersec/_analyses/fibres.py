@@ -35,7 +35,7 @@ def fibres_along(section: Section, angle: float, grid: Grid, planes: Floats, *, 
     """The fibres after these planes in turn: rows of axial strain and two curvatures at the reference point."""
     mesh, frame = discretised(section._tables, angle, grid)
     if exact_strips:
-        spread_strips(mesh)
+        spread_strips(mesh.fibres, mesh.patches)
     counts = mesh.patches["stop"] - mesh.patches["start"]
     strain, stress = np.empty((2, counts.sum()))
     interruptibly(mesh, len(planes), replay, mesh, frame.placed(planes, section._offset), True, strain, stress)

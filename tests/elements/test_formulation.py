@@ -17,7 +17,7 @@ from fibersec.elements._structure.rules import hinged, lobatto, sag_at, sags
 
 pytestmark = SHEAR_ASIDE
 
-CRACKING = fs.materials.ParabolaRectangle(fc=30, ft=3)
+CRACKING = fs.materials.ParabolaRectangle(fc=30, ft=3, tension="linear", eps_tu=3e-4)
 
 
 def respond(system, unknowns, one, other):
