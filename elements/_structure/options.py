@@ -10,7 +10,7 @@ HingeFrom = Literal["softening", "yield"]
 
 TOLERANCE = 0.005
 
-_RESIDUAL, _LOOSE_RESIDUAL = 1e-9, 5e-7
+_RESIDUAL, _LOOSE_RESIDUAL = 1e-9, 1e-5
 _STRIPS, _FEWEST_STRIPS = 48, 16  # at the default tolerance
 _POINTS_ON_A_PATH = 50  # enough to plot a smooth curve
 
