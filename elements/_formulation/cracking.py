@@ -21,6 +21,7 @@ from fibersec.elements._formulation.records import FORCE_STEPS, HOGGING, LEAST_F
 
 _STEEP = 50.0  # times the uncracked slope: the bounds open faster than any dip does
 _WIDEST_SPREAD = 0.5  # of a point's moment, to either edge
+_FULL_DIP, _LEAST_DIP = 0.05, 0.1  # a dip this deep, as a share of the peak, is spread in full; and any by this share
 _BARELY_BENT = 0.2  # of the curvature at which a section without axial force cracks
 _NUDGE = 1e-6  # of the step between surveys, for the slopes with the axial force
 
@@ -33,6 +34,7 @@ class _Chord(NamedTuple):
     drop: float  # from the peak to `moment`
     end: float  # by which the section has recovered
     steep: float
+    most: float  # that is ever added
     least: float  # the curvature below which nothing is taken away
 
 
@@ -130,12 +132,25 @@ def _chord(lower: Any, upper: Any, between: float, crack: Any, least: float) -> 
     recovered = _mix(lower.recovered_curvature, upper.recovered_curvature, between)
     top = _mix(lower.top_curvature, upper.top_curvature, between)
     room = _mix(lower.top_moment, upper.top_moment, between) - peak
-    drop, rise = peak * crack.above / (1 + crack.above), min(peak * crack.below / (1 - crack.below), 0.9 * room)
+    depth = _mix(lower.depth, upper.depth, between)
+    # The less of a dip there is, the less of a jump there is to spread.
+    spread = min(peak, max(depth / _FULL_DIP, _LEAST_DIP * peak))
+    drop, rise = spread * crack.above / (1 + crack.above), min(spread * crack.below / (1 - crack.below), 0.9 * room)
     start, finish = at_peak - drop / slope, recovered + (top - recovered) * rise / room
-    return _Chord(start, peak - drop, (drop + rise) / (finish - start), at_peak, drop, top, _STEEP * slope, least)
+    return _Chord(
+        start,
+        peak - drop,
+        (drop + rise) / (finish - start),
+        at_peak,
+        drop,
+        top,
+        _STEEP * slope,
+        2 * (depth + rise),
+        least,
+    )
 
 
-_NOTHING, _ON_CHORD, _OPENING, _CLOSING, _DEEPEST, _RETURNING = range(6)
+_NOTHING, _ON_CHORD, _OPENING, _CLOSING, _HIGHEST, _DEEPEST, _RETURNING = range(7)
 
 
 @inlined
@@ -143,7 +158,7 @@ def _branch(chord: _Chord, curvature: float, moment: float) -> int:
     """The chord, or the bound that keeps β nearer to zero."""
     wanted, _ = _on_branch(chord, _ON_CHORD, curvature, moment)
     sign, branch = math.copysign(1.0, wanted), _ON_CHORD
-    for bound in (_OPENING, _CLOSING) if wanted > 0.0 else (_DEEPEST, _RETURNING):
+    for bound in range(_OPENING, _DEEPEST) if wanted > 0.0 else range(_DEEPEST, _RETURNING + 1):
         allowed, _ = _on_branch(chord, bound, curvature, moment)
         if sign * allowed <= 0.0:
             return _NOTHING
@@ -161,6 +176,8 @@ def _on_branch(chord: _Chord, branch: int, curvature: float, moment: float) -> t
         return chord.steep * (curvature - chord.peak_curvature), chord.steep
     if branch == _CLOSING:
         return chord.steep * (chord.end - curvature), -chord.steep
+    if branch == _HIGHEST:
+        return chord.most, 0.0
     if branch == _RETURNING:
         return chord.steep * (curvature - chord.start - chord.drop / chord.slope), chord.steep
     slope = -2 * chord.drop / chord.peak_curvature if branch == _DEEPEST else 0.0

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from fibersec._jit.decorators import compiled, inlined
-from fibersec.elements._formulation.records import LEAST_FORCE_STEP, Sections
+from fibersec.elements._formulation.records import FORCE_STEPS, LEAST_FORCE_STEP, Sections
 from fibersec.elements._formulation.sections import limit_usage, plane_of, respond
 
 _GROWTH, _FINEST_GROWTH = 1.3, 1.01  # of the curvature, from one sample to the next
@@ -21,7 +21,7 @@ _BALANCED = 1e-6  # of the step between two surveys' axial forces
 def surveyed(sections: Sections, kind: int, side: int, step: int) -> Any:
     """The dip in one sense at one step of the axial force, surveyed on first use. Its `share` is 0 if there is none."""
     dip = sections.dips[kind, side, step]
-    if not dip.surveyed:
+    if not dip.surveyed and 0 < step < FORCE_STEPS - 1:  # there is none at either end, nor beyond
         dip.surveyed = True
         force = (step + LEAST_FORCE_STEP) * sections.kinds[kind].force_step
         sense = 1.0 - 2.0 * side
@@ -69,6 +69,7 @@ def _find_recovery(sections: Sections, kind: int, sense: float, force: float, di
             if growth < _FINEST_GROWTH:
                 break
             continue
+        dip.depth = max(dip.depth, dip.peak_moment - moment)
         if last_moment < dip.peak_moment <= moment:
             share = (dip.peak_moment - last_moment) / (moment - last_moment)
             dip.recovered_curvature = last_curvature + share * (curvature - last_curvature)

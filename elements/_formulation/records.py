@@ -30,7 +30,7 @@ KIND = record("virgin remembers", "reach rise cracking_strain peak_strain force_
 POINT = record("kind history unknown stride hinge_row summed", "weight bow behind ahead")
 
 # See `cracking.py` for both. Curvatures and moments are magnitudes in the sense that is surveyed.
-DIP = record("surveyed", "share peak_curvature peak_moment slope recovered_curvature top_curvature top_moment")
+DIP = record("surveyed", "share peak_curvature peak_moment depth slope recovered_curvature top_curvature top_moment")
 CRACK = record("crossed", "above below furthest added")
 SAGGING, HOGGING = range(2)
 LEAST_FORCE_STEP, FORCE_STEPS = -60, 66  # of the surveys: from nine times the cracking pull in compression

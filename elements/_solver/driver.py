@@ -38,7 +38,7 @@ _FEWEST_DENSE = 10
 _HELD_ERROR = 25.0  # times the tolerance: no one reads the held loads' curve, and their end is in equilibrium
 _BUFFER_BYTES = 2**24
 _MOST_BYTES = 2e9  # for the points that are asked for
-_WORK_BETWEEN_SIGNALS = 10_000_000  # in fibres times steps
+_WORK_BETWEEN_SIGNALS = 4_000_000  # in fibres times steps
 _POINTS_BETWEEN_STATIONS = 2  # the fewest on the way to failure, where the stations make the path
 
 

@@ -28,20 +28,16 @@ def entry_point(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
-def compiled(function: Function, pipeline_class: type = Inner) -> Function:
+def compiled(function: Function) -> Function:
     """Compile a function that only compiled code calls."""
     rename_for_sources(function)
     # Unless it is told not to, numba inlines whatever an inlined function happens to call first, everywhere.
-    return cast(
-        Function, numba.njit(**_OPTIONS, **_NO_WRAPPERS, forceinline=False, pipeline_class=pipeline_class)(function)
-    )
+    return cast(Function, numba.njit(**_OPTIONS, **_NO_WRAPPERS, forceinline=False, pipeline_class=Inner)(function))
 
 
-def inlined(function: Function, pipeline_class: type = Inner) -> Function:
+def inlined(function: Function) -> Function:
     """Compile a function into its callers, where a call would copy many arguments for little work."""
-    return cast(
-        Function, numba.njit(**_OPTIONS, **_NO_WRAPPERS, forceinline=True, pipeline_class=pipeline_class)(function)
-    )
+    return cast(Function, numba.njit(**_OPTIONS, **_NO_WRAPPERS, forceinline=True, pipeline_class=Inner)(function))
 
 
 def vectorisable(function: Function) -> Function:

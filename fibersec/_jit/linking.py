@@ -38,14 +38,6 @@ class Source(JITCodeLibrary):  # type: ignore[misc,unused-ignore]
         return 0
 
 
-class SmallSource(Source):
-    def add_ir_module(self, module: Any) -> None:
-        for function in module.functions:
-            if not function.is_declaration:
-                function.attributes.add("optsize")
-        super().add_ir_module(module)
-
-
 class Whole(JITCodeLibrary):  # type: ignore[misc,unused-ignore]
     def _optimize_final_module(self) -> None:
         for function in self._final_module.functions:

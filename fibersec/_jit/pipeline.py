@@ -28,12 +28,6 @@ class Inner(compiler.Compiler):  # type: ignore[misc,unused-ignore]
         return [pipeline]
 
 
-class Small(Inner):
-    """Optimised for size, for a function whose loops are too short to gain from more."""
-
-    library = linking.SmallSource
-
-
 class Entry(Inner):
     """For a function that Python calls."""
 

@@ -23,7 +23,9 @@ DEFAULT_TOLERANCE = 0.005
 NUDGE = 1 + 1e-9  # of the lengths
 PEAK_LIMIT, ULTIMATE_LIMIT = 0.001, 0.02  # of the change that a nudge may make
 ERROR_LIMIT = 3  # tolerances
-STEEP = 10  # peak loads over the greatest displacement: on a steeper curve, the horizontal offset counts
+# Errors are distances between curves, with loads over the peak and displacements over the greatest. Up to the peak, where
+# curves are steep, a second figure counts displacements this many times over.
+STEEP = 10
 NEGLIGIBLE = 1e-3  # mm: a column that stays straight moves by rounding errors alone
 
 
@@ -134,6 +136,9 @@ def tolerance(name, result, settings):
         return {}, ["refused when tighter"]
     errors = path_errors(result, tight)
     figures = {"whole": errors.whole / asked, "to peak": errors.to_peak / asked, "ultimate": errors.ultimate}
+    reached, has_stations = min(len(result.path), len(tight.path)), len(result.path) < len(result.whole_path)
+    at_stations = np.abs(result.path.load[:reached] - tight.path.load[:reached]).max(initial=0) / abs(tight.peak.load)
+    figures["path"] = (at_stations if has_stations else errors.whole) / asked
     text = "{whole:.1f} tolerances off, {to peak:.1f} up to the peak; ultimate by {ultimate:.2%}".format_map(figures)
     faults = [] if figures["whole"] <= ERROR_LIMIT else [text]
     if not tight.complete or (faults and tight.stop != result.stop):
@@ -162,7 +167,8 @@ FIGURES = {
     },
     tolerance: {
         "whole": ("Error over tolerance", ".2f", 1, ERROR_LIMIT),
-        "to peak": ("The same up to the peak", ".2f", 1, ERROR_LIMIT),
+        "path": ("The same, but at the stations if there are any", ".2f", 1, ERROR_LIMIT),
+        "to peak": ("Up to the peak", ".2f", 1, ERROR_LIMIT),
         "ultimate": ("Difference of ultimate displacements", ".2%", ULTIMATE_LIMIT, ULTIMATE_LIMIT),
     },
 }
