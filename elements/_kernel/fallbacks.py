@@ -57,6 +57,7 @@ _ACROSS = 0.02  # the cosine below which a mode is square to the path
 # Laws that retrace their curves allow closed loops of equilibrium. After so many breaks with no headway, ever longer
 # steps are left out of the table, until none is left.
 _BREAKS_IN_A_LOOP, _LOOP_WIDENING = 10, 0.02
+_WELL_LOADED = 0.2  # of the greatest load, since the last reversal
 _MOST_SADDLES = 6  # that one snap may have to leave
 
 
@@ -77,7 +78,9 @@ def recover(system: System, control: Control, tracer: Tracer, forks: bool) -> So
         if direction == SNAP:
             combine(tracer.trial, tracer.committed, 1.0, tracer.onward, length)
             solved = snap(system, control, tracer)
-            ending = COLLAPSES if solved.status == RAN_AWAY else ending
+            # Far below its strength, a structure that seems to collapse has more likely misled the solver.
+            loaded = progress.highest > _WELL_LOADED * progress.greatest
+            ending = COLLAPSES if solved.status == RAN_AWAY and loaded else ending
         elif (jumps or direction == REGARDLESS) and control.method == BY_LOAD:
             return Solved(LIMIT_POINT, math.nan, 0.0)
         else:
