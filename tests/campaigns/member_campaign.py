@@ -23,8 +23,8 @@ DEFAULT_TOLERANCE = 0.005
 NUDGE = 1 + 1e-9  # of the lengths
 PEAK_LIMIT, ULTIMATE_LIMIT = 0.001, 0.02  # of the change that a nudge may make
 ERROR_LIMIT = 3  # tolerances
-# Errors are distances between curves, with loads over the peak and displacements over the greatest. Up to the peak, where
-# curves are steep, a second figure counts displacements this many times over.
+# Errors are distances between curves, with loads over the peak and displacements over the greatest. Up to the peak,
+# where curves are steep, a second figure counts displacements this many times over.
 STEEP = 10
 NEGLIGIBLE = 1e-3  # mm: a column that stays straight moves by rounding errors alone
 
