@@ -30,10 +30,13 @@ def notes_on(
         lengths = " or ".join(
             f"{each:.4g}" for each in sorted({hinge_length(builds[each], options) for each in hinged})
         )
+        events = zip(run.assembly.catalogue.events, run.assembly.system.events["row"].tolist(), strict=True)
+        yielded = any(kind == "yield" and row >= 0 for (kind, _, _), row in events)
         default = ", which is half the section's depth," if options.hinge_length is None else ""
         yield (
-            f"A hinge reaches {lengths} mm to either side{default} or less where the member is too short for that. "
-            "What follows yield or softening depends on that length."
+            f"A hinge forms where a section {'yields' if yielded else 'softens'}. It reaches {lengths} mm to either "
+            f"side{default} or less where the member is too short for that. "
+            "What follows depends on that length."
         )
     if run.progress["forks"]:
         yield (

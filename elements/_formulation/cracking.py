@@ -95,6 +95,21 @@ def commit_crack(sections: Sections, point: int, highest: float, lowest: float, 
 
 
 @inlined
+def share_before_crack(sections: Sections, point: int, before: float) -> float:
+    """Of a step from the curvature `before`: all of it, unless it turns a point over and past an unrecovered dip.
+
+    The moment is small at both ends of such a step, so nothing else would show the peak between them.
+    """
+    curvature, kind = sections.deformations[point, 1], sections.points[point].kind
+    if not before * curvature < 0.0:
+        return 1.0
+    dip = surveyed(sections, kind, HOGGING if curvature < 0.0 else SAGGING, round(_force_step(sections, point)))
+    if dip.share or not 0.0 < dip.peak_curvature < abs(curvature):
+        return 1.0
+    return float((abs(before) + dip.peak_curvature / 2) / abs(curvature - before))
+
+
+@inlined
 def _barely_bent(kind: Any) -> float:
     return float(_BARELY_BENT * kind.cracking_strain / kind.reach)
 

@@ -10,6 +10,7 @@ from fibersec._jit.decorators import compiled, inlined
 from fibersec.elements._kernel.events import REACHED, measure_events, set_gradient
 from fibersec.elements._kernel.newton import YES, Solved, newton
 from fibersec.elements._kernel.records import BY_LOAD, CONVERGED, NOT_CONVERGED, UNSTABLE, Control, System, Tracer
+from fibersec.elements._kernel.system import share_without_leap
 from fibersec.elements._kernel.vectors import assign, clear, combine, distance, dot
 
 USUAL_STRAIN = 0.002
@@ -66,7 +67,7 @@ def take_step(system: System, control: Control, tracer: Tracer) -> Solved:
             return solved
         if not length > 1.01 * shortest:  # true of NaN too
             return Solved(NOT_CONVERGED if solved.status == CONVERGED else solved.status, solved.residual, 0.0)
-        asked = length = max(shortest, share * length)
+        asked = length = max(shortest, length * (share if share < 1.0 else 0.5))  # so that NaN too ends
         most_growth = 1.0
 
 
@@ -174,6 +175,9 @@ def _step_error(system: System, control: Control, tracer: Tracer, heading: float
     crowding = _crowding(system, control, tracer)
     if crowding > 1.0:
         return 2.0, max(0.8 / crowding, 0.2)
+    share = share_without_leap(system, tracer.committed)
+    if share < 1.0:
+        return 2.0, share
     # A peak lies under the two tangents, where they meet.
     along = progress.sense * (dot(tracer.prescribed, tracer.trial) - dot(tracer.prescribed, tracer.committed))
     rising = along * tracer.tangent[load] / dot(tracer.prescribed, tracer.tangent)

@@ -8,7 +8,8 @@ from fibersec._jit.arrays import address_of
 from fibersec._jit.decorators import compiled, inlined
 from fibersec.elements._formulation.beam import element_residual, fill_tangent
 from fibersec.elements._formulation.condensation import condense, recover_unknowns, reduce_loads, set_end_stiffness
-from fibersec.elements._formulation.cracking import commit_crack, cross_dip
+from fibersec.elements._formulation.cracking import commit_crack, cross_dip, share_before_crack
+from fibersec.elements._formulation.records import Sections
 from fibersec.elements._formulation.sections import idealise, respond_again
 from fibersec.elements._formulation.springs import spring_residual
 from fibersec.elements._formulation.transformation import add_geometric_stiffness, transform
@@ -31,7 +32,7 @@ def evaluate(system: System, unknowns: Floats) -> float:
         point = sections.points[number]
         kind, forces = sections.kinds[point.kind], address_of(sections.forces, number * order)
         respond_again(sections, number, hair)
-        if kind.force_step and order == 2:  # layers that slip crack one by one, and snap
+        if _crosses_dips(sections, number):
             cross_dip(sections, number)
         acting = max(acting, abs(forces[0]) + abs(forces[order - 1]) / kind.reach)
     clear(residual[system.first_free :])
@@ -119,7 +120,7 @@ def commit(system: System) -> None:
     """Keep the history of the unknowns that were evaluated last."""
     sections = system.sections
     for number in range(sections.points.size):
-        if sections.kinds[sections.points[number].kind].force_step and sections.forces.shape[1] == 2:
+        if _crosses_dips(sections, number):
             before, after = _moment_at_edge(system, number, -1), _moment_at_edge(system, number, 1)
             moment = sections.forces[number, 1]
             commit_crack(sections, number, max(before, moment, after), min(before, moment, after), system.tolerance)
@@ -128,6 +129,23 @@ def commit(system: System) -> None:
     kept = sections.kinds[0].virgin
     assign(sections.mesh.history[COMMITTED][:kept], sections.mesh.history[TRIAL], 1.0)
     assign(system.springs.history[COMMITTED], system.springs.history[TRIAL], 1.0)
+
+
+@inlined
+def share_without_leap(system: System, committed: Floats) -> float:
+    """Of the step to the unknowns that were evaluated last: as much as passes over no peak of a section unseen."""
+    sections, share = system.sections, 1.0
+    for number in range(sections.points.size):
+        point = sections.points[number]
+        if _crosses_dips(sections, number):
+            share = min(share, share_before_crack(sections, number, committed[point.unknown + point.stride]))
+    return share
+
+
+@inlined
+def _crosses_dips(sections: Sections, number: int) -> bool:
+    """Layers that slip crack one by one, and snap."""
+    return bool(sections.kinds[sections.points[number].kind].force_step and sections.forces.shape[1] == 2)
 
 
 @inlined

@@ -117,7 +117,10 @@ def layers():
         (lambda: fs.axial_strain(layers(), eccentricity=(5, 5), divisions=2000), "10,000,000"),
         (lambda: fs.moment_curvature(beam(), steps=10**12), "1,000,000"),
         (lambda: fs.moment_curvature(beam(), curvatures=np.zeros(1_000_001)), "1,000,000"),
-        (lambda: fs.elements.column(column(), 6000, 30, max_deflection=9, elements=200, steps=10**6), "has room for"),
+        (
+            lambda: fs.elements.column(column(), 6000, 30, max_deflection=9, elements=200, hinge_length=0, steps=10**6),
+            "has room for",
+        ),
     ],
 )
 def test_too_many_fibres_or_steps_are_refused_cheaply(run, limit):

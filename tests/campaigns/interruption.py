@@ -34,7 +34,7 @@ RUNS = {
     "check": lambda size: fs.check(SECTION, many_loads(1 + size * 20_000), definition="peak"),
     "surface": lambda size: fs.surface(PLATEAU, angles=4 + size * 3596, levels=3 + size * 997),
     "member": lambda size: fs.elements.column(
-        SECTION, 6000, 30, max_deflection=20, elements=4 + size * 196, steps=1 + size * 5000
+        SECTION, 6000, 30, max_deflection=20, elements=4 + size * 196, hinge_length=0, steps=1 + size * 5000
     ),
 }
 

@@ -88,6 +88,13 @@ def test_a_partly_cracked_beam_unloads_to_the_origin_and_reloads_to_where_it_was
     assert path.deflection[1:] == approx(np.multiply([0.5, 1], path.deflection[0]), rel=0.05)
 
 
+@pytest.mark.parametrize("tolerance", [0.01, 0.005])
+def test_a_first_crack_on_the_way_back_is_not_stepped_over(tolerance):
+    """The bars are too few to carry the cracking moment, so the load is small on both sides of that peak."""
+    loose, tight = (traced("random-175", tolerance=each).whole_path.load for each in (tolerance, tolerance / 10))
+    assert loose.min() == approx(tight.min(), abs=tolerance * tight.max())
+
+
 def test_looking_at_a_beam_does_not_change_it():
     plain = elements.beam(beam(), 6000, [2000])
     watched = elements.beam(beam(), 6000, [2000], sections_at=[1900, 2050, 4321])
