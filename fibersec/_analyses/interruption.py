@@ -1,5 +1,6 @@
 """Let Ctrl-C stop compiled code, which cannot look for signals itself."""
 
+import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -18,14 +19,18 @@ def interruptibly(mesh: Mesh, points: int, kernel: Callable[..., Answer], *argum
     """Call a kernel that solves up to about this many points on the mesh. A long call runs on a thread of its own."""
     if INTERPRETED or points * (mesh.fibres.shape[1] + len(mesh.extremes) + _POINT_OVERHEAD) < _BRIEF:
         return kernel(*arguments)
-    from concurrent.futures import ThreadPoolExecutor, wait
+    from concurrent.futures import ThreadPoolExecutor
 
     _compile(kernel, arguments)
+    # A bare lock, since Ctrl-C inside a wait on a Condition can leave that half released.
+    running = threading.Lock()
+    running.acquire()
     with ThreadPoolExecutor(1, "fibersec") as worker:
         try:
             answer = worker.submit(kernel, *arguments)
-            while not answer.done():
-                wait([answer], _POLL_SECONDS)
+            answer.add_done_callback(lambda _: running.release())
+            while not running.acquire(timeout=_POLL_SECONDS):
+                pass
         except BaseException:
             mesh.sums[CANCELLED] = 1.0
             raise
