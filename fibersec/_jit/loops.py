@@ -20,6 +20,7 @@ from fibersec._jit.intrinsics import intrinsic
 
 # `loop_over` in materials/_laws/loop.py names them.
 _ARGUMENTS = (types.intp, types.intp, *[POINTER] * 7, *[types.float64] * 5)
+_INDEPENDENT = "independent.loop"
 
 _interpreted_loops: dict[int, Callable[..., None]] = {}
 
@@ -47,6 +48,8 @@ class _OneFunction(codegen.JITCodeLibrary):  # type: ignore[misc,unused-ignore]
 
     def add_ir_module(self, module: Any) -> None:
         wrapped = []
+        if module.namedmetadata.pop(_INDEPENDENT, None) is not None:
+            _mark_independent(module, [block for function in module.functions for block in function.blocks])
         if module.name == "cfunc_wrapper":
             for function in module.functions:
                 for call in (each for block in function.blocks for each in block.instructions):
@@ -67,33 +70,36 @@ class _LoopCompiler(compiler.Compiler):  # type: ignore[misc,unused-ignore]
 
 @intrinsic(in_python=lambda: None)
 def mark_loop_independent(context: Any) -> Any:
-    """Promise LLVM that no pass of the loop just above, which must be its function's only one, reads another's writes.
+    """Promise LLVM that no pass of this function's only loop reads another's writes.
 
     LLVM would otherwise test every pair of rows for overlap at each call, or give up vectorising if there are many.
-    It is also told to take one vector at a time: with several, a short group would be left to the scalar remainder.
+    The marks are made once the function is whole, since the order of its blocks changes with Python's version.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        module, blocks = builder.module, builder.function.blocks
-        accesses = _Distinct(module)
-        hints = [
-            module.add_metadata(["llvm.loop.parallel_accesses", accesses]),
-            module.add_metadata(["llvm.loop.interleave.count", ir.IntType(32)(1)]),
-            module.add_metadata(["llvm.loop.unroll.disable"]),
-        ]
-        identity = _Distinct(module)
-        identity.operands = (identity, *hints)
-        for index, block in enumerate(blocks):
-            # Calls are left unmarked, so the promise does not cover memory that a user's law touches.
-            for instruction in block.instructions:
-                if isinstance(instruction, ir.LoadInstr | ir.StoreInstr):
-                    instruction.set_metadata("llvm.access.group", accesses)
-            # This finds every branch that closes the loop. On the others that it finds, LLVM ignores the mark.
-            if block.is_terminated and any(target in blocks[: index + 1] for target in block.terminator.operands):
-                block.terminator.set_metadata("llvm.loop", identity)
+        builder.module.add_named_metadata(_INDEPENDENT)
         return context.get_dummy_value()
 
     return types.void(), generate
+
+
+def _mark_independent(module: Any, blocks: list[Any]) -> None:
+    """LLVM is also told to take one vector at a time: with several, a short group is left to the scalar remainder."""
+    accesses = _Distinct(module)
+    hints = [
+        module.add_metadata(["llvm.loop.parallel_accesses", accesses]),
+        module.add_metadata(["llvm.loop.interleave.count", ir.IntType(32)(1)]),
+        module.add_metadata(["llvm.loop.unroll.disable"]),
+    ]
+    identity = _Distinct(module)
+    identity.operands = (identity, *hints)
+    for block in blocks:
+        # Calls are left unmarked, so the promise does not cover memory that a user's law touches.
+        for instruction in block.instructions:
+            if isinstance(instruction, ir.LoadInstr | ir.StoreInstr):
+                instruction.set_metadata("llvm.access.group", accesses)
+        if isinstance(block.terminator, ir.Branch | ir.ConditionalBranch):  # it counts only where it closes the loop
+            block.terminator.set_metadata("llvm.loop", identity)
 
 
 class _Distinct(ir.MDValue):  # type: ignore[misc,unused-ignore]
