@@ -1,7 +1,8 @@
 """The places at which a member's shear is checked, and its forces there."""
 
-from bisect import bisect
+from bisect import bisect, bisect_left
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fibersec._base.quantities import Floats, Integers
-from fibersec.elements._shear.web import web_of
+from fibersec.elements._shear.web import webs_of
 from fibersec.elements._structure.builds import Build
 from fibersec.elements._structure.diagrams import shear_forces
 from fibersec.elements._structure.layout import Layout
@@ -34,20 +35,24 @@ def shear_places(layout: Layout, states: States, rows: int) -> ShearPlaces:
     if not layout.elements.loads.any():
         return ShearPlaces(points.line, points.build, points.position, np.zeros(len(points.line), bool), *acting)
     positions, bounds = points.position.tolist(), points.line.searchsorted(np.arange(len(layout.structure.lines) + 1))
-    places = [(index, 0.0, position, False) for index, position in enumerate(positions)]
+    direct, further = np.zeros(len(positions), bool), []
     loaded = {node for node, freedom, value, _ in layout.structure.loads if value and freedom == Y}
     for line, (first, stop) in zip(layout.structure.lines, pairwise(bounds.tolist()), strict=True):
-        for bearing, reach in _bearings(layout.structure, line, loaded) if line.spread.any() else ():
-            for index in range(first, stop):
-                if abs(positions[index] - bearing) < reach:
-                    places[index] = index, 0.0, positions[index], True
-            for position in (bearing - reach, bearing + reach):
+        for bearing, reach in _bearings(layout.structure, line, loaded) if np.count_nonzero(line.spread) else ():
+            ends = bearing - reach, bearing + reach
+            direct[bisect(positions, ends[0], first, stop) : bisect_left(positions, ends[1], first, stop)] = True
+            for position in ends:
                 if first < (after := bisect(positions, position, first, stop)) < stop:
                     share = (position - positions[after - 1]) / (positions[after] - positions[after - 1])
-                    places.append((after - 1, share, position, False))
-    before, shares, at, direct = map(np.array, zip(*sorted(places), strict=True))
-    after = before + (shares > 0)
-    between = (each[:, before] * (1 - shares) + each[:, after] * shares for each in acting)
+                    further.append((after - 1 + share, position))
+    added, places = np.reshape(further, (-1, 2)).T
+    indices = np.concatenate([np.arange(len(positions)), added])
+    order = indices.argsort(kind="stable")
+    before = indices[order].astype(int)
+    shares = indices[order] - before
+    stacked = np.array(acting)
+    between = stacked.take(before, 2) * (1 - shares) + stacked.take(before + (shares > 0), 2) * shares
+    at, direct = np.concatenate([points.position, places])[order], direct[before] & (order < len(positions))
     return ShearPlaces(points.line[before], points.build[before], at, direct, *between)
 
 
@@ -66,7 +71,8 @@ def _bearings(structure: Structure, line: Line, loaded: set[int]) -> Iterator[tu
         )
 
 
+@lru_cache(maxsize=64)
 def _effective_depth(build: Build) -> float:
     """The greater of the two senses'. That of a face without bars is only a guess, and counts last."""
-    webs = [web for turn in (0, 180) if (web := web_of(build.whole, build.angle + turn, build.stirrups))]
+    webs = [web for web in webs_of(build.whole, build.angle, build.stirrups) if web]
     return max([web.depth for web in webs if web.bar_area] or [web.depth for web in webs] or [0.0])

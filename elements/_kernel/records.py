@@ -75,12 +75,14 @@ class Control(NamedTuple):
 #   way         the sign of the watched quantity's first change as the loads grow
 #   side        the sign that a magnitude is taken with, or 0 for its own
 #   greatest    of |λ|; `highest` is that of sense × λ since the last reversal
+#   attained    the greatest |λ| at any equilibrium on the way on, even of a step that then proved too long
 #   furthest    of sense × the loads' displacement since then; `travel` is that of its magnitude on the whole path
 #   strain      the greatest so far; `span` is the same for the watched quantity
 PROGRESS = record(
     "rows earlier_rows station at_station steps lead unstable tolerated breaks onward_steps "
     "snap_tried ending buckled_at hinges snaps forks",
-    "step sense way side watched negligible greatest highest furthest travel strain span usage_step watch_step",
+    "step sense way side watched negligible greatest attained highest furthest travel strain span "
+    "usage_step watch_step",
 )
 
 

@@ -164,7 +164,7 @@ def _step_error(system: System, control: Control, tracer: Tracer, heading: float
     """Above 1 the step is too long, or has left its branch. With it comes the share of its length to try next."""
     progress, load = tracer.progress[0], tracer.trial.size - 1
     start, end = tracer.committed[load], tracer.trial[load]
-    greatest = max(progress.greatest, abs(end), 1e-300)
+    greatest = progress.attained = max(progress.attained, progress.greatest, abs(end), 1e-300)
     by_work = _chord_error(tracer, system.reference_load, heading, greatest, progress.travel)
     by_watch = 0.0 if control.watch[load] else _chord_error(tracer, control.watch, heading, greatest, progress.span)
     error = max(by_work, by_watch, 1e-12) / control.step_error

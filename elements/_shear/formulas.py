@@ -1,7 +1,9 @@
 """The resistances that members are checked against. `fibersec.verification` offers them as hand methods."""
 
 import math
-from typing import Literal
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
 
 from fibersec._base.hand_method import OrZero, Signed, Working, method, valid_if
 
@@ -133,18 +135,49 @@ def eurocode_shear(
     """
     valid_if("fc", fc, 0, 98)
     valid_if("sigma_cp/fcd", max(sigma_cp, 0.0) * gamma_c / fc, 0, 1)
-    return EurocodeShear(*eurocode_terms(bw, d, Asl, fc, qsw, sigma_cp, gamma_c, Ef))
+    web = EurocodeWeb.of(bw, d, Asl, fc, qsw, gamma_c, Ef)
+    terms = web.resistance(sigma_cp), web.concrete(sigma_cp), *web.truss(sigma_cp), web.k, web.rho
+    return EurocodeShear(*map(float, (*terms, web.alpha_cw(sigma_cp))))
 
 
-def eurocode_terms(
-    bw: float, d: float, Asl: float, fc: float, qsw: float, sigma_cp: float, gamma_c: float, Ef: float
-) -> tuple[float, ...]:
-    """The fields of `EurocodeShear`, for a caller that has checked its arguments and needs many answers."""
-    k, rho, fcd = min(1 + math.sqrt(200 / d), 2.0), min(Asl / (bw * d) * min(1.0, Ef / 200e3), 0.02), fc / gamma_c
-    stress = max(0.18 / gamma_c * k * (100 * rho * fc) ** (1 / 3), 0.035 * k**1.5 * math.sqrt(fc))
-    concrete = max(0.0, stress + 0.15 * min(sigma_cp, 0.2 * fcd)) * bw * d
-    alpha_cw = max(0.0, min(1 + max(sigma_cp, 0.0) / fcd, 1.25, 2.5 * (1 - sigma_cp / fcd)))
-    z, crushing = 0.9 * d, alpha_cw * bw * 0.6 * max(0.2, 1 - fc / 250) * fcd
-    cot = min(math.sqrt(max(crushing / qsw - 1, 1.0)), 2.5) if qsw else 1.0
-    stirrups, strut = qsw * z * cot, crushing * z / (cot + 1 / cot)
-    return max(concrete, min(stirrups, strut)), concrete, stirrups, strut, cot, k, rho, alpha_cw
+class EurocodeWeb(NamedTuple):
+    """`eurocode_shear` in steps, unchecked. The fields, and the axial stress σcp, may be arrays."""
+
+    bw: Any
+    d: Any
+    k: Any
+    rho: Any
+    stress: Any  # that the concrete carries with no axial force
+    fcd: Any
+    nu: Any
+    qsw: Any
+    per_qsw: Any  # zero with no stirrups
+
+    @classmethod
+    def of(cls, bw: float, d: float, Asl: float, fc: float, qsw: float, gamma_c: float, Ef: float) -> "EurocodeWeb":
+        k, rho = min(1 + math.sqrt(200 / d), 2.0), min(Asl / (bw * d) * min(1.0, Ef / 200e3), 0.02)
+        stress = max(0.18 / gamma_c * k * (100 * rho * fc) ** (1 / 3), 0.035 * k**1.5 * math.sqrt(fc))
+        return cls(bw, d, k, rho, stress, fc / gamma_c, 0.6 * max(0.2, 1 - fc / 250), qsw, 1 / qsw if qsw else 0.0)
+
+    def resistance(self, sigma_cp: Any) -> Any:
+        concrete = self.concrete(sigma_cp)
+        return np.maximum(concrete, np.minimum(*self.truss(sigma_cp)[:2])) if np.count_nonzero(self.qsw) else concrete
+
+    def concrete(self, sigma_cp: Any) -> Any:
+        """VRd,c, (6.2)."""
+        return np.maximum(0.0, self.stress + 0.15 * np.minimum(sigma_cp, 0.2 * self.fcd)) * (self.bw * self.d)
+
+    def alpha_cw(self, sigma_cp: Any) -> Any:
+        share = np.maximum(sigma_cp / self.fcd, 0.0)
+        return np.maximum(0.0, np.minimum(np.minimum(1 + share, 1.25), 2.5 * (1 - share)))
+
+    def truss(self, sigma_cp: Any) -> tuple[Any, Any, Any]:
+        """VRd,s and VRd,max, (6.8) and (6.9), at the cot θ that gives the most; and that cot θ."""
+        z, crushing = 0.9 * self.d, self.alpha_cw(sigma_cp) * (self.bw * self.nu * self.fcd)
+        cot = np.minimum(np.sqrt(np.maximum(crushing * self.per_qsw - 1, 1.0)), 2.5)
+        return self.qsw * z * cot, crushing * z / (cot + 1 / cot), cot
+
+    def at_support(self, sigma_cp: Any) -> Any:
+        """The most that goes straight into a support: (6.9) at 45° with stirrups, and (6.5) without."""
+        lever = np.where(self.qsw, 0.9 * self.alpha_cw(sigma_cp), 1.0) if np.count_nonzero(self.qsw) else 1.0
+        return lever * (self.bw * self.d * self.nu * self.fcd / 2)

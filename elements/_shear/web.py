@@ -1,11 +1,11 @@
 """What of a section resists shear."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
-from typing import Literal, NamedTuple
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -19,9 +19,8 @@ from fibersec._base.quantities import Area, Floats, Length, Stress
 from fibersec._section.parts import Bars, StrainPlane
 from fibersec._section.section import Section
 from fibersec.elements._shear.formulas import (
-    EurocodeShear,
+    EurocodeWeb,
     eurocode_shear,
-    eurocode_terms,
     extended_kauton_shear,
     kauton_shear,
 )
@@ -33,7 +32,7 @@ from fibersec.materials._steel import Strand, Yielding
 _STRONG_BARS = 590  # MPa: between the yield strengths of classes A-III and A-V
 _STRONGEST_CONCRETE = 98.0  # MPa: the mean strength of C90/105, the highest class of EN 1992
 _CRACK_REACH = 0.9  # effective depths: a crack at 45° over the lever arm, which stirrups further apart can miss
-_LEVELS = np.linspace(0.25, 0.85, 13)  # of the effective depth, between which the web is at its narrowest
+_LEVELS = [0.25 + 0.05 * step for step in range(13)]  # of the effective depth, where the web is narrowest
 _THIN = 0.2  # of the concrete's depth. Other regions that span more may be the real web.
 
 
@@ -68,8 +67,8 @@ class Web(NamedTuple):
     bar_area: float
     bar_modulus: float
     bar_class: Literal["A-III", "A-V"]
-    concrete: Concrete | KentPark
     steel_bars: bool
+    concrete: Concrete | KentPark
     stirrups: float  # their force for each mm of the member, if they count
     spacing: float  # theirs whether they count or not; zero with none
     area: float
@@ -83,28 +82,12 @@ class Web(NamedTuple):
         if self.method == kauton_shear.id:
             strength = self.concrete.ft or 0.0
             return extended_kauton_shear(self.width, self.depth, shear_span, strength, self.bar_class, self.stirrups)
-        return self._by_eurocode(self.stirrups, axial_force)[0]
+        return float(self.eurocode.resistance((self.prestress - axial_force) / self.area))
 
-    def by_axial_force(self) -> Callable[[float], float]:
-        """EN 1992's `resistance`, for many axial forces."""
-        width, depth, bar_area, modulus, *_, stirrups, _, area, prestress = self
+    @property
+    def eurocode(self) -> EurocodeWeb:
         fck, gamma_c = self.eurocode_strength
-        return lambda force: eurocode_terms(
-            width, depth, bar_area, fck, stirrups, (prestress - force) / area, gamma_c, modulus
-        )[0]
-
-    def at_support(self, axial_force: float) -> float:
-        """The most that goes straight into a support, N. K10 has no strut, so its shortest span stands for one."""
-        if self.method == kauton_shear.id:
-            return self.resistance(0.0, self.depth)
-        if self.stirrups:  # EN 1992-1-1, (6.9) at 45°
-            return EurocodeShear(*self._by_eurocode(0.0, axial_force)).strut
-        # (6.5) has d for the lever arm, and no αcw: it is the strut of a web whose prestress is cancelled.
-        return EurocodeShear(*self._by_eurocode(0.0, self.prestress)).strut / 0.9
-
-    def _by_eurocode(self, stirrups: float, axial_force: float) -> tuple[float, ...]:
-        (fck, gamma_c), stress = self.eurocode_strength, (self.prestress - axial_force) / self.area
-        return eurocode_terms(self.width, self.depth, self.bar_area, fck, stirrups, stress, gamma_c, self.bar_modulus)
+        return EurocodeWeb.of(self.width, self.depth, self.bar_area, fck, self.stirrups, gamma_c, self.bar_modulus)
 
     @property
     def eurocode_strength(self) -> tuple[float, float]:
@@ -119,54 +102,73 @@ def require_stirrups(stirrups: object) -> None:
         raise InputError("stirrups", f"must be a fibersec.elements.Stirrups, not {type(stirrups).__name__}")
 
 
-@lru_cache(maxsize=256)
 def web_of(section: Section, angle: float, stirrups: Stirrups | None) -> Web | None:
-    """With compression on the left of `angle`. None unless the web is of concrete; thin plates are left out."""
-    (cos, sin), (x, y) = direction(angle), section.centroid
-    turn, regions = complex(cos, -sin), section._patches[: len(section._pieces)]
+    """With compression on the left of `angle`."""
+    return webs_of(section, angle, stirrups)[0]
+
+
+@lru_cache(maxsize=256)
+def webs_of(section: Section, angle: float, stirrups: Stirrups | None) -> tuple[Web | None, ...]:
+    """For sagging and for hogging. None unless the web is of concrete; thin plates are left out."""
+    (cos, sin), regions = direction(angle), section._patches[: len(section._pieces)]
     concretes = [each for each in regions if isinstance(each.part.material, Concrete | KentPark)]
     if not concretes:
-        return None
-    edges = (np.concatenate([each.edges for each in concretes]).view(complex) + complex(x, y)) * turn
-    heights = edges[:, 0].imag.tolist()
+        return None, None
+    edges = np.concatenate([each.edges for each in concretes]).view(complex) * complex(cos, -sin)
+    heights, (x0, y0) = edges[:, 0].imag.tolist(), section.centroid
     bottom, top = min(heights), max(heights)
     if len(concretes) < len(regions) and _depth_of_others(section, angle) > _THIN * (top - bottom):
-        return None
-    bars = [(y * cos - x * sin, group) for group in section.bars for x, y in group.points.tolist()]
-    pulled = [(height, group) for height, group in bars if height < bottom + 0.4 * (top - bottom)]
-    area = sum(group.area for _, group in pulled)
-    depth = top - sum(height * group.area for height, group in pulled) / area if pulled else 0.9 * (top - bottom)
-    depth = min(depth, top - bottom)  # external bars do not deepen the web
+        return None, None
+    bars = [((y - y0) * cos - (x - x0) * sin, group) for group in section.bars for x, y in group.points.tolist()]
+    chords = [
+        _TensionBars.of([(way * (face - height), each) for height, each in bars], top - bottom)
+        for way, face in ((1, top), (-1, bottom))
+    ]
+    levels = [
+        face + depth * share
+        for face, depth in ((top, -chords[0].depth), (bottom, chords[1].depth))
+        for share in _LEVELS
+    ]
     firsts = [*accumulate((len(each.edges) for each in concretes[:-1]), initial=0)]
-    widths = np.add.reduceat(_widths(edges, top - depth * _LEVELS), firsts)
-    whole = widths.sum(axis=0).min()
-    if whole <= 0:
-        return None
-    # A confined core's gain does not count, so the weakest concrete in the web speaks for it.
-    in_web = [each.part.material._as_given for each, own in zip(concretes, widths.tolist(), strict=True) if any(own)]
-    concrete = min((each for each in in_web if isinstance(each, Concrete | KentPark)), key=lambda each: each.fc)
-    modulus = sum(group.area * group.material.initial_modulus for _, group in pulled) / area if pulled else 200e3
-    strong = any(getattr(group.material, "fy", 0.0) > _STRONG_BARS for _, group in pulled)
+    by_sense = np.add.reduceat(_widths(edges, np.array(levels)), firsts).reshape(len(concretes), 2, -1)
     force = stirrups.area * stirrups.strength / stirrups.spacing if stirrups else _tie_force(section, cos, sin)
     spacing = transverse.spacing if (transverse := stirrups or section.ties) else 0.0
-    return Web(
-        float(whole),
-        float(depth),
-        area,
-        modulus,
-        "A-V" if strong else "A-III",
-        concrete,
-        bool(pulled) and all(isinstance(group.material, Yielding | Strand) for _, group in pulled),
-        force if spacing <= _CRACK_REACH * depth * (1 + 1e-9) else 0.0,
-        spacing,
-        sum(each.area for each in concretes),
-        sum(
-            _prestress(section, each, *at)
-            for each in section.bars
-            if each.initial_strain
-            for at in each.points.tolist()
-        ),
-    )
+    strained = [each for each in section.bars if each.initial_strain]
+    prestress = sum(_prestress(section, each, *at) for each in strained for at in each.points.tolist())
+    area, webs = sum(each.area for each in concretes), list[Web | None]()
+    for chord, widths in zip(chords, by_sense.swapaxes(0, 1).tolist(), strict=True):
+        width = min(map(sum, zip(*widths, strict=True)))
+        # A confined core's gain does not count, so the weakest concrete in the web speaks for it.
+        in_web: list[Any] = [
+            each.part.material._as_given for each, own in zip(concretes, widths, strict=True) if any(own)
+        ]
+        counted = force if spacing <= _CRACK_REACH * chord.depth * (1 + 1e-9) else 0.0
+        weakest: Any = min(in_web, key=attrgetter("fc"), default=None)
+        webs.append(Web(width, *chord, weakest, counted, spacing, area, prestress) if width > 0 else None)
+    return tuple(webs)
+
+
+class _TensionBars(NamedTuple):
+    depth: float
+    area: float
+    modulus: float
+    bar_class: Literal["A-III", "A-V"]
+    steel: bool
+
+    @classmethod
+    def of(cls, bars: list[tuple[float, Bars]], whole_depth: float) -> "_TensionBars":
+        """From every bar's depth below the compressed face. External bars do not deepen the web."""
+        pulled = [(depth, group) for depth, group in bars if depth > 0.6 * whole_depth]
+        if not pulled:
+            return cls(0.9 * whole_depth, 0.0, 200e3, "A-III", False)
+        area, groups = sum([group.area for _, group in pulled]), {group for _, group in pulled}
+        return cls(
+            min(sum([depth * group.area for depth, group in pulled]) / area, whole_depth),
+            area,
+            sum([group.area * group.material.initial_modulus for _, group in pulled]) / area,
+            "A-V" if any(getattr(group.material, "fy", 0.0) > _STRONG_BARS for group in groups) else "A-III",
+            all(isinstance(group.material, Yielding | Strand) for group in groups),
+        )
 
 
 def _widths(edges: NDArray[np.complex128], levels: Floats) -> Floats:

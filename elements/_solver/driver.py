@@ -116,7 +116,18 @@ def _after_held_loads(assembly: Assembly, key: str) -> tuple[Tracer, list[Rows]]
         cause = f"is more than the structure can carry: it {fate} at {math.floor(share * 1e3) / 10:g} % of this"
         raise CapacityError(key, cause)
     tracer.committed[-1] = 0.0
-    for name in ("station", "at_station", "steps", "greatest", "highest", "travel", "span", "side", "snaps"):
+    for name in (
+        "station",
+        "at_station",
+        "steps",
+        "greatest",
+        "attained",
+        "highest",
+        "travel",
+        "span",
+        "side",
+        "snaps",
+    ):
         progress[name] = 0
     return tracer, [rows]
 

@@ -70,7 +70,7 @@ def corrupted(file, old, new):
         ("B2", "shear", "59.78", "597.8"),
         ("B2", "shear", "-1.8", "-18"),
         ("C3", "cracking", "K * _bars", "1 / K * _bars"),
-        ("EN 1992", "formulas", "0.15 * min", "1.5 * min"),
+        ("EN 1992", "formulas", "0.15 * np", "1.5 * np"),
         ("EN 1992", "formulas", "0.035", "0.35"),
     ],
 )
