@@ -9,7 +9,8 @@ A turn prescribes the deformation of the section that leads it, and sets out
     REGARDLESS  as the path was going, although it then has more than one unstable mode.
 
 In a SNAP the displacement is held, as in a testing rig, or the load if that is prescribed, and the structure falls to
-the next stable state. A turn that `jumps` does the same with the leading section held.
+the next stable state. It sets out ALONE, or equal sections would all go on, or round-off would choose among them.
+A turn that `jumps` falls in the same way, with the leading section held.
 """
 
 import math
@@ -43,7 +44,7 @@ _FALLBACKS = (
     (AS_STRAYED, 0.002, False),
     (ALONE, 0.02, False),
     (ON_MODE, 0.02, False),
-    (SNAP, 0.002, True),
+    (SNAP, 0.02, True),
     (REGARDLESS, 0.002, False),
     (ON_TANGENT, 0.002, True),
     (ALONE, 0.002, True),
@@ -76,7 +77,7 @@ def recover(system: System, control: Control, tracer: Tracer, forks: bool) -> So
             continue
         length = share * max(progress.strain, 1e-4 * system.strain_scale)
         if direction == SNAP:
-            combine(tracer.trial, tracer.committed, 1.0, tracer.onward, length)
+            _set_out(system, tracer, ALONE, length)
             solved = snap(system, control, tracer)
             # Far below its strength, a structure that seems to collapse has more likely misled the solver.
             loaded = progress.highest > _WELL_LOADED * progress.greatest
@@ -140,19 +141,25 @@ def _orient_mode(system: System, control: Control, tracer: Tracer) -> bool:
     return bool(buckles)
 
 
-@inlined
-def _turn(system: System, control: Control, tracer: Tracer, direction: int, length: float, jumps: bool) -> Solved:
-    progress, tangent, load = tracer.progress[0], tracer.tangent, tracer.trial.size - 1
-    straight_on = direction in (ON_TANGENT, REGARDLESS)
-    progress.tolerated = system.sections.points.size if direction == REGARDLESS else 0
+@compiled
+def _set_out(system: System, tracer: Tracer, direction: int, length: float) -> None:
+    """Choose the leader, and set the tangent and the trial state a `length` along it."""
+    progress, tangent, straight_on = tracer.progress[0], tracer.tangent, direction in (ON_TANGENT, REGARDLESS)
     way = tracer.onward if straight_on else tracer.strayed if direction == AS_STRAYED else tracer.mode
     progress.lead, progress.onward_steps = leader(system, way, way if direction == AS_STRAYED else tracer.onward), 0
     assign(tangent, way, 1 / extent(way, system.measure))
     if direction == ALONE:
         for index in range(tangent.size):
             tangent[index] *= system.owner[index] == progress.lead
-    prescribe(system, control, tracer)
     combine(tracer.trial, tracer.committed, 1.0, tangent, length)
+
+
+@inlined
+def _turn(system: System, control: Control, tracer: Tracer, direction: int, length: float, jumps: bool) -> Solved:
+    progress, load = tracer.progress[0], tracer.trial.size - 1
+    progress.tolerated = system.sections.points.size if direction == REGARDLESS else 0
+    _set_out(system, tracer, direction, length)
+    prescribe(system, control, tracer)
     measure_events(system, tracer.trial)
     solved = advance(system, control, tracer, math.inf if jumps else 10 * length, not jumps)
     drop = abs(tracer.trial[load] - tracer.committed[load]) / progress.greatest
