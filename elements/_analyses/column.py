@@ -6,8 +6,6 @@ from dataclasses import replace
 from functools import reduce
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from fibersec._analyses.discretisation import direction
 from fibersec._base import checks
 from fibersec._base.errors import InputError, warn
@@ -247,8 +245,8 @@ def _bow(amplitude: float, length: float, sways: bool) -> Bow | None:
         return None
     wave = math.pi / length / (2 if sways else 1)
     if sways:
-        return Bow(lambda at: amplitude * (1 - math.cos(wave * at)), lambda at: amplitude * wave**2 * np.cos(wave * at))
-    return Bow(lambda at: -amplitude * math.sin(wave * at), lambda at: amplitude * wave**2 * np.sin(wave * at))
+        return lambda at: amplitude * (1 - math.cos(wave * at))
+    return lambda at: -amplitude * math.sin(wave * at)
 
 
 def _weak_axis(build: Build) -> Iterator[str]:

@@ -240,6 +240,8 @@ def _add_loads(
                 structure.loads += [(node, *each, key == "loading") for each in ((X, x), (Y, y), (ROTATION, moment))]
                 forces, moments = forces + math.hypot(x, y), moments + abs(moment)
             else:
+                if str(load.member) not in lines and (turned := "-".join(str(load.member).split("-")[::-1])) in lines:
+                    raise InputError("member", f"{load.member!r} is named from its start to its end: {turned!r}")
                 line = _entry("member", load.member, lines)
                 line.load(0.0, line.cuts[-1], x, y, grows=key == "loading")
                 forces += math.hypot(x, y) * line.cuts[-1]

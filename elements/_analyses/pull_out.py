@@ -87,11 +87,13 @@ def pull_out(
     if (count := sum(len(group.points) for group in section.bars)) != 1:
         raise InputError("section", f"must have exactly one bar to pull out, not {count}")
     (bar,) = section.bars
-    if max_slip is None and loads is None and slips is None and bond.s3:
+    to_residual = max_slip is None and loads is None and slips is None
+    if to_residual and bond.s3:
         # The far end lags by the bar's stretch, which is at most this.
         stress = min((bond.strength or 0.0) * 4 * length / bar.diameter, bar.material.initial_modulus * 0.02)
         max_slip = 1.5 * bond.s3 + stress / bar.material.initial_modulus * length / 2
     plan = plan_for("max_slip", max_slip, steps, loads=loads, slips=slips)
+    plan = plan._replace(end_key="the bond's residual branch") if to_residual and bond.s3 else plan
     if plan.stations is not None and plan.stations.min() < 0:
         cause = "cannot be negative: the prism only bears on the loaded face, so the bar cannot be pushed"
         raise InputError("slips" if loads is None else "loads", cause)

@@ -20,7 +20,7 @@ from fibersec.elements._formulation.records import VECTOR, Sections
 _COMMITS, _BELOW, _ABOVE, _BELOW_SINCE, _ABOVE_SINCE = range(5)  # counts that a point keeps for a group
 _SLIGHT_FALL = 0.03  # of the secant stiffness: single fibres that pass a corner of their law cause as much
 _FALLING = -1e-6  # of the secant stiffness: any less is round-off on a plateau
-_LEVEL = 2e-4  # of the secant stiffness
+_LEVEL = 0.005  # of the secant stiffness: a steel I is then within about 0.3 % of its plastic moment
 _INELASTIC = 0.002  # a strain beyond any crack's dip
 
 

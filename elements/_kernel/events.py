@@ -68,7 +68,7 @@ def mark_hinges(system: System, row: int) -> int:
 
 
 @compiled
-def any_softens(system: System) -> bool:
+def any_moment_falls(system: System) -> bool:
     for number in range(system.sections.points.size):  # noqa: SIM110  numba has no generators
         if bending_stiffness(system.sections, number) < 0.0:
             return True

@@ -16,7 +16,7 @@ A turn that `jumps` falls in the same way, with the leading section held.
 import math
 
 from fibersec._jit.decorators import compiled, inlined
-from fibersec.elements._kernel.events import REACHED, any_compressed, any_softens, measure_events
+from fibersec.elements._kernel.events import REACHED, any_compressed, any_moment_falls, measure_events
 from fibersec.elements._kernel.modes import alignment, find_mode, leader
 from fibersec.elements._kernel.newton import YES, Solved, newton
 from fibersec.elements._kernel.records import (
@@ -133,7 +133,9 @@ def _orient_mode(system: System, control: Control, tracer: Tracer) -> bool:
     """
     along = alignment(system, leader(system, tracer.mode, tracer.tangent), tracer.mode, tracer.tangent)
     buckles = (
-        system.beams.bending_rows > 0 and any_compressed(system) and (abs(along) < _ACROSS or not any_softens(system))
+        system.beams.bending_rows > 0
+        and any_compressed(system)
+        and (abs(along) < _ACROSS or not any_moment_falls(system))
     )
     watched = dot(control.watch, tracer.mode) * (tracer.progress[0].side or 1.0)
     shows = buckles and abs(watched) > 1e-6 * extent(tracer.mode, control.watch)

@@ -81,17 +81,17 @@ def _follow(system: System, control: Control, tracer: Tracer, out: Rows) -> int:
 
 @inlined
 def _started(system: System, control: Control, tracer: Tracer, out: Rows) -> bool:
-    """Balance the initial strains and the loads that are held."""
+    """Balance the initial strains and the loads that are held, at the committed load factor."""
     progress, tangent, load = tracer.progress[0], tracer.tangent, tracer.trial.size - 1
     progress.lead, progress.sense = -1, 1.0
     assign(tracer.trial, tracer.committed, 1.0)
     clear(tracer.prescribed)
     tracer.prescribed[load] = 1.0
     assign(tracer.normal, tracer.prescribed, 1.0)
-    solved = newton(system, tracer, 0.0, math.inf, YES)
-    if solved.status != CONVERGED:
-        return False
+    solved = newton(system, tracer, tracer.committed[load], math.inf, YES)
     used = measure_events(system, tracer.trial)
+    if solved.status != CONVERGED or used > 1.0:
+        return False
     progress.furthest = -math.inf
     _commit(system, control, tracer, out, solved)
     can_end = False

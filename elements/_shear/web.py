@@ -14,7 +14,7 @@ from shapely import affinity
 
 from fibersec._analyses.discretisation import direction
 from fibersec._base import checks
-from fibersec._base.errors import InputError
+from fibersec._base.errors import InputError, warn
 from fibersec._base.quantities import Area, Floats, Length, Stress
 from fibersec._section.parts import Bars, StrainPlane
 from fibersec._section.section import Section
@@ -57,6 +57,8 @@ class Stirrups:
     def __post_init__(self) -> None:
         for key in ("area", "spacing", "strength"):
             checks.positive(key, getattr(self, key))
+        if self.spacing < math.sqrt(self.area) / 4:
+            warn("spacing", f"stirrups of {self.area:g} mm² do not fit {self.spacing:g} mm apart; lengths are in mm")
 
 
 class Web(NamedTuple):

@@ -109,7 +109,14 @@ def _after_held_loads(assembly: Assembly, key: str) -> tuple[Tracer, list[Rows]]
     if not system.constant_load[: system.first_free + assembly.numbering.free].any():
         return tracer, []
     growing = system._replace(constant_load=np.zeros(system.residual.size), reference_load=system.constant_load)
-    status, rows = _traced(growing, _to_load_factor(assembly, 1.0), tracer, 0)
+    # Prestress alone would crack a beam that its weight keeps whole, so initial strains and held loads act at once.
+    # If those are too much, raising them from nothing finds the share that can be carried.
+    prestrained = any(build.whole._tables.prestrained for build in assembly.layout.builds)
+    for start in (1.0, 0.0) if prestrained else (0.0,):
+        tracer.committed[-1] = start
+        status, rows = _traced(growing, _to_load_factor(assembly, 1.0), tracer, 0)
+        if len(rows.marks):
+            break
     if status != CONVERGED or progress["buckled_at"] >= 0:
         factors = rows.unknowns[: progress["buckled_at"] + 2 if progress["buckled_at"] >= 0 else None, -1]
         fate, share = "buckles" if progress["buckled_at"] >= 0 else "fails", factors.max(initial=0.0)

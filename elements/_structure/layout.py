@@ -7,7 +7,8 @@ import numpy as np
 
 from fibersec._base.quantities import Floats, Integers
 from fibersec.elements._structure.builds import Build
-from fibersec.elements._structure.structure import Structure
+from fibersec.elements._structure.rules import Rule, sags
+from fibersec.elements._structure.structure import Bow, Structure
 
 
 class Elements(NamedTuple):
@@ -79,7 +80,16 @@ def laid_out(structure: Structure) -> Layout:
     position, camber = (low + (high - low) * place).round(9), np.zeros(len(place))
     for number, each in enumerate(lines):
         if each.bow:
-            camber[line[element] == number] = each.bow.curvature(position[line[element] == number])
+            own = zip(each.rules, pairwise(each.cuts), strict=True)
+            camber[line[element] == number] = np.concatenate([_camber(each.bow, rule, *cuts) for rule, cuts in own])
     first = np.array([*accumulate(counts, initial=0)])
     points = Points(element, line[element], build[element], place, weight * length[element], position, camber)
     return Layout(structure, list(builds), Elements(line, nodes, build, first, length, direction, loads), points)
+
+
+def _camber(bow: Bow, rule: Rule, start: float, end: float) -> Floats:
+    """The curvatures with which the rule puts an element's points exactly on the bow, however few they are."""
+    inner = [index for index in range(1, len(rule.places) - 1) if rule.weights[index]]
+    places, length = [rule.places[index] for index in inner], end - start
+    below = [(1 - place) * bow(start) + place * bow(end) - bow(start + place * length) for place in places]
+    return np.interp(rule.places, places, np.linalg.solve(sags(rule)[inner][:, inner], below) / length**2)

@@ -4,6 +4,7 @@ import math
 from typing import Literal, NamedTuple, get_args
 
 from fibersec._base import checks
+from fibersec._base.errors import warn
 
 ControlMethod = Literal["auto", "load", "displacement", "arc-length"]
 HingeFrom = Literal["softening", "yield"]
@@ -57,6 +58,8 @@ def options(
     hinge_from: str,
     divisions: int | None,
 ) -> Options:
+    if hinge_length and 0 < checks.finite("hinge_length", hinge_length) < 2:
+        warn("hinge_length", f"is only {hinge_length:g} mm; lengths are in mm, and 0 gives no hinges")
     return Options(
         checks.between("tolerance", tolerance, 1e-6, 0.05),
         checks.choice("control", control, get_args(ControlMethod)),

@@ -17,11 +17,7 @@ from fibersec.elements._structure.rules import Rule
 X, Y, ROTATION, SLIP = range(4)
 
 
-class Bow(NamedTuple):
-    """A member's shape before it is loaded, to the left of its chord, by the distance along it."""
-
-    offset: Callable[[float], float]
-    curvature: Callable[[Floats], Floats]
+Bow = Callable[[float], float]  # a member's offset to the left before it is loaded, by the distance along it
 
 
 @dataclass(eq=False)
@@ -110,7 +106,7 @@ class Structure:
     ) -> Line:
         (x0, y0), (x1, y1), length = self.nodes[ends[0]], self.nodes[ends[1]], mesh.cuts[-1]
         cos, sin = (x1 - x0) / length, (y1 - y0) / length
-        offsets = [(at, bow.offset(at) if bow else 0.0) for at in mesh.cuts[1:-1]]
+        offsets = [(at, bow(at) if bow else 0.0) for at in mesh.cuts[1:-1]]
         inner = [self.node(x0 + at * cos - left * sin, y0 + at * sin + left * cos) for at, left in offsets]
         nodes, spread = [ends[0], *inner, ends[1]], np.zeros((len(mesh.builds), 2, 2))
         self.lines.append(
