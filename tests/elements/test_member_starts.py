@@ -2,7 +2,7 @@
 
 import pytest
 from pytest import approx
-from specimens import SHEAR_ASIDE, event
+from specimens import SHEAR_ASIDE
 
 import fibersec as fs
 from fibersec import elements, materials
@@ -19,11 +19,10 @@ def prestressed(concrete, height):
 
 def test_prestress_cracks_nothing_that_the_held_loads_keep_whole():
     """Prestress alone would crack the top all along. With its weight, the middle of the beam stays in compression."""
-    cracking, whole = (prestressed(materials.ParabolaRectangle(fc=45, ft=ft, cyclic=True), -200) for ft in (3.8, 6))
-    middle = [elements.Segment(1500, 8500, cracking)]
+    ends, *middles = (prestressed(materials.ParabolaRectangle(fc=45, ft=ft, cyclic=True), -200) for ft in (6, 3.8, 6))
     found, expected = (
-        elements.beam(whole, 10e3, "uniform", unit_weight=25e-6, segments=each, loads=[0, 50e3])
-        for each in (middle, ())
+        elements.beam(ends, 10e3, unit_weight=25e-6, segments=[elements.Segment(1500, 8500, each)], loads=[0, 50e3])
+        for each in middles
     )
     assert found.events == ()
     assert found.path.displacement == approx(expected.path.displacement, rel=1e-6)
@@ -44,7 +43,7 @@ def test_a_bowed_column_is_in_equilibrium_on_its_bow_however_few_its_points(leng
 
 def test_a_steel_beam_reports_its_support_hinge_well_before_it_collapses():
     plastic = 355 * (150 * 10 * 290 + 7 * 280**2 / 4)
-    first = event(elements.beam(I_SECTION, [6000, 6000], "uniform"), "hinge")
+    first = next(each for each in elements.beam(I_SECTION, [6000, 6000], "uniform").events if each.kind == "hinge")
     assert first.position == 6000
     assert 16 * plastic / 6000 < first.load < 0.95 * 2 * 11.657 * plastic / 6000
 
