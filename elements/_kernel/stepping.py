@@ -178,13 +178,14 @@ def _step_error(system: System, control: Control, tracer: Tracer, heading: float
     share = share_without_leap(system, tracer.committed)
     if share < 1.0:
         return 2.0, share
-    # A peak lies under the two tangents, where they meet.
-    along = progress.sense * (dot(tracer.prescribed, tracer.trial) - dot(tracer.prescribed, tracer.committed))
+    # A peak of either sign lies under the two tangents, where they meet.
+    side = math.copysign(1.0, start + end)
+    along = side * (dot(tracer.prescribed, tracer.trial) - dot(tracer.prescribed, tracer.committed))
     rising = along * tracer.tangent[load] / dot(tracer.prescribed, tracer.tangent)
-    falling, rise = along / dot(tracer.prescribed, tracer.rate), progress.sense * (end - start)
+    falling, rise = along / dot(tracer.prescribed, tracer.rate), side * (end - start)
     if rising > 0.0 and (falling < 0.0 or rise < 0.0):
         share = (rise - falling) / (rising - falling) if falling < min(rise, 0.0) else 0.5
-        missed = progress.sense * start + share * rising - max(progress.greatest, progress.sense * end)
+        missed = side * start + share * rising - max(progress.greatest, side * end)
         if missed > _PEAK_ERROR * system.tolerance * greatest:
             return 2.0, min(max(share, 0.1), 0.8)
     return error, 1.0
