@@ -1,10 +1,10 @@
 """Materials that stay linear until they break, if they do."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from fibersec._base import checks
-from fibersec._base.quantities import Stress
+from fibersec._base.quantities import Ratio, Stress
 from fibersec.materials._laws import linear
 from fibersec.materials._material import Material, Term
 
@@ -66,12 +66,15 @@ class FRP(Material):
         The compressive strength, as a magnitude. With 0 it carries no compression.
     E_compression : float, MPa
         The modulus in compression. By default `E`.
+    slenderness : float, dimensionless
+        A bar's length between ties over its diameter. Its compression then levels off at Euler's load for that length.
     """
 
     E: Stress
     ft: Stress
     fc: Stress = 0.0
     E_compression: Stress | None = None
+    slenderness: Ratio | None = field(default=None, repr=False)
 
     @property
     def initial_modulus(self) -> float:
@@ -88,9 +91,12 @@ class FRP(Material):
     def _check(self) -> None:
         self._require_positive("E", "ft")
         checks.between("fc", self.fc, 0)
-        self._require_positive_if_given("E_compression")
+        self._require_positive_if_given("E_compression", "slenderness")
 
     def _terms(self) -> tuple[Term, ...]:
+        if self.slenderness and self.fc:
+            euler = math.pi**2 * self._compression_modulus / (4 * self.slenderness) ** 2
+            return (Term(linear.BUCKLING_BAR, (self.E, self._compression_modulus, euler)),)
         return (Term(linear.BIMODULAR, (self.E, self._compression_modulus)),)
 
 

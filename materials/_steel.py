@@ -1,22 +1,41 @@
 """Steels. All of them unload elastically and remember."""
 
 import math
+from abc import abstractmethod
 from dataclasses import dataclass, field
+
+import numpy as np
 
 from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Ratio, Strain, Stress
 from fibersec.materials._laws import plasticity
+from fibersec.materials._laws.degradation import BUCKLED_STRENGTH
 from fibersec.materials._material import Material, Term
+
+_NEVER = 1e3  # a strain
 
 
 @dataclass(frozen=True, kw_only=True)
 class Yielding(Material):
-    """Yields at `fy`, and fails at ±`eps_u` if that is given."""
+    """Yields at `fy`, and fails at ±`eps_u` if that is given. As a bar in concrete it may also degrade.
+
+    Parameters
+    ----------
+    slenderness : float, dimensionless
+        A bar's unsupported length over its diameter. It then buckles by the rule of Dhakal and Maekawa (2002).
+    fatigue : bool
+        Whether plastic cycles weaken it and then break it, with the constants of Brown and Kunnath (2000).
+    pinching : float, dimensionless
+        The share of it that reloads along a line to its furthest point so far, as a bar that slips does.
+    """
 
     fy: Stress
     E: Stress
     eps_u: Strain | None = None
+    slenderness: Ratio | None = field(default=None, repr=False)
+    fatigue: bool = field(default=False, repr=False)
+    pinching: Ratio = field(default=0.0, repr=False)
 
     @property
     def initial_modulus(self) -> float:
@@ -33,10 +52,42 @@ class Yielding(Material):
 
     def _check(self) -> None:
         self._require_positive("fy", "E")
-        self._require_positive_if_given("eps_u", "fy_compression")
+        self._require_positive_if_given("eps_u", "fy_compression", "slenderness")
+        checks.flag("fatigue", self.fatigue)
+        checks.between("pinching", self.pinching, 0, 0.9)
         if checks.between("hardening", hardening := getattr(self, "hardening", 0.0), 0) >= 1:
             raise InputError("hardening", f"is a ratio of moduli and must be below 1, not {hardening:g}")
         self._require_beyond_yield("eps_u", "the limit strain", self.limits[1])
+
+    @property
+    def _degrades(self) -> bool:
+        return bool(self.slenderness or self.fatigue or self.pinching)
+
+    @property
+    def _buckling_onset(self) -> float:
+        """The shortening ε* from which a buckling bar's stress falls."""
+        return max(55 - 2.3 * self._buckling_parameter, 7) * self._yields[1] / self.E if self.slenderness else _NEVER
+
+    @property
+    def _buckling_parameter(self) -> float:
+        return (self.slenderness or 0.0) * math.sqrt(self._yields[1] / 100)
+
+    @abstractmethod
+    def _intact(self) -> Term: ...
+
+    def _terms(self) -> tuple[Term, ...]:
+        term, fy, onset = self._intact(), self._yields[1], self._buckling_onset
+        if not self._degrades:
+            return (term,)
+        buckled = intact = fy
+        hardening = 0.0
+        if self.slenderness:
+            (stress,), (hardening,) = term.sampled(np.array([-min(onset, self.limits[1])])).tolist()
+            # α is 0.75 for a steel that does not harden, and 1 for one that has gained a tenth by then.
+            intact, alpha = -stress, min(0.75 + 2.5 * (-stress / fy - 1), 1.0)
+            buckled = max(min(alpha * (1.1 - 0.016 * self._buckling_parameter), 1.0) * intact, BUCKLED_STRENGTH * fy)
+        rule = self.E, fy, onset, buckled, intact, hardening, float(self.fatigue), self.pinching
+        return (Term(term.law.degrading(), rule + term.parameters),)
 
     def _require_beyond_yield(self, key: str, described: str, strain: float) -> None:
         if strain < (eps_y := max(self._yields) / self.E):
@@ -70,8 +121,8 @@ class Steel(Yielding):
     hardening: Ratio = 0.0
     fy_compression: Stress | None = None
 
-    def _terms(self) -> tuple[Term, ...]:
-        return (Term(plasticity.ELASTOPLASTIC, (*self._yields, self.E, self.hardening)),)
+    def _intact(self) -> Term:
+        return Term(plasticity.ELASTOPLASTIC, (*self._yields, self.E, self.hardening))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,9 +163,9 @@ class PlateauSteel(Yielding):
         if self.exponent * (self.fu - self.fy) / (self.eps_u - self.eps_sh) >= self.E:
             raise InputError("fu", "hardening would be steeper than the elastic line")
 
-    def _terms(self) -> tuple[Term, ...]:
+    def _intact(self) -> Term:
         hardening = self.fu - self.fy, self.eps_sh, self.eps_u, self.exponent
-        return (Term(plasticity.PLATEAU_AND_HARDENING, (*self._yields, self.E, *hardening)),)
+        return Term(plasticity.PLATEAU_AND_HARDENING, (*self._yields, self.E, *hardening))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,8 +201,8 @@ class MenegottoPinto(Yielding):
         checks.between("R0", self.R0, 1, 100)
         checks.between("cR1", self.cR1, 0, 0.999)
 
-    def _terms(self) -> tuple[Term, ...]:
-        return (Term(plasticity.MENEGOTTO_PINTO, (self.fy, self.E, self.hardening, self.R0, self.cR1, self.cR2)),)
+    def _intact(self) -> Term:
+        return Term(plasticity.MENEGOTTO_PINTO, (self.fy, self.E, self.hardening, self.R0, self.cR1, self.cR2))
 
 
 @dataclass(frozen=True, kw_only=True)

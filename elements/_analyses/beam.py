@@ -19,6 +19,7 @@ from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._shear.web import Stirrups
 from fibersec.elements._solver.driver import Request
 from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.effects import Effects
 from fibersec.elements._structure.meshing import SAME_PLACE, has_hinges, meshed, split
 from fibersec.elements._structure.options import TOLERANCE, ControlMethod, HingeFrom, options
 from fibersec.elements._structure.structure import ROTATION, SLIP, Gauge, Interface, Structure, X, Y
@@ -74,6 +75,7 @@ def beam(
     angle: Angle = 0.0,
     deflection_at: Length | None = None,
     sections_at: Sequence[Length] = (),
+    effects: Effects = (),
     tolerance: Ratio = TOLERANCE,
     second_order: bool = False,
     control: ControlMethod = "auto",
@@ -123,6 +125,9 @@ def beam(
         Where the deflection is read. By default the middle of the longest span, or a cantilever's or a loaded tip.
     sections_at : list of float, mm
         Positions along the member whose sections the result follows.
+    effects : "all" or list of str
+        What is counted besides flexure, each worked out from the section's detailing: "shear", "anchorage-slip",
+        "tension-stiffening", "bar-buckling", "fatigue" and "shear-failure".
     tolerance : float, dimensionless
         The error allowed in the load, as a share of its peak. It chooses the fibres, the points and the steps.
 
@@ -159,7 +164,7 @@ def beam(
     require_section(section)
     plan = plan_for("max_deflection", max_deflection, steps, loads=loads, deflections=deflections)
     settings = options(
-        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions
+        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions, effects
     )
     places = _support_places(span)
     kinds, length = _support_kinds(supports, len(places)), places[-1]

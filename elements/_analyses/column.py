@@ -18,6 +18,7 @@ from fibersec.elements._bond import Bond
 from fibersec.elements._shear.web import Stirrups
 from fibersec.elements._solver.driver import Request
 from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.effects import Effects
 from fibersec.elements._structure.meshing import IDLE, Stretch, has_hinges, meshed, split
 from fibersec.elements._structure.options import TOLERANCE, ControlMethod, HingeFrom, Options, options
 from fibersec.elements._structure.structure import ROTATION, Bow, Gauge, Spring, Structure, X, Y
@@ -64,6 +65,7 @@ def column(
     max_deflection: Length | None = None,
     steps: int | None = None,
     sections_at: Sequence[Length] = (),
+    effects: Effects = (),
     tolerance: Ratio = TOLERANCE,
     second_order: bool = True,
     control: ControlMethod = "auto",
@@ -108,6 +110,9 @@ def column(
         The least number of points on the path.
     sections_at : list of float, mm
         Positions along the member whose sections the result follows.
+    effects : "all" or list of str
+        What is counted besides flexure, each worked out from the section's detailing: "shear", "anchorage-slip",
+        "tension-stiffening", "bar-buckling", "fatigue" and "shear-failure".
     tolerance : float, dimensionless
         The error allowed in the load, as a share of its peak. It chooses the fibres, the points and the steps.
 
@@ -145,7 +150,7 @@ def column(
     length, build = checks.positive("length", length), Build.of(section, checks.finite("angle", angle), stirrups)
     plan = plan_for("max_deflection", max_deflection, steps, loads=loads)
     settings = options(
-        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions
+        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions, effects
     )
     restraints, sways = restraints_of(ends), checks.flag("sway", sway) or ends == "cantilever"
     if sways and not any(restraints):

@@ -14,6 +14,7 @@ from fibersec.elements._kernel.records import (
     AT_LIMIT,
     COLLAPSES,
     CONVERGED,
+    FAILS_IN_SHEAR,
     LIMIT_POINT,
     NOT_CONVERGED,
     OUT_OF_RANGE,
@@ -48,6 +49,8 @@ def events_of(run: Run) -> list[Happening]:
     found += _hinges(run)
     if run.progress["buckled_at"] >= 0:
         found.append(Happening(int(run.progress["buckled_at"]), "buckling", None, None))
+    if run.status == FAILS_IN_SHEAR:
+        found.append(Happening(last, "shear-failure", None, _point(run, run.progress["sheared_point"])))
     return sorted(found, key=lambda each: each.row)
 
 
@@ -62,6 +65,9 @@ def ending(run: Run, plan: Schedule, factors: Floats) -> tuple[str, str, bool]:
     if status == CONVERGED:
         reached = "the last station" if plan.stations is not None else plan.end_key
         return "requested-end", f"{reached} was reached before any limit strain", True
+    if status == FAILS_IN_SHEAR:
+        member, position = layout.where(_point(run, progress["sheared_point"]))
+        return "shear-failure", f"failure in shear, {position:.0f} mm along {named(layout, member)}", True
     if status == COLLAPSES:
         return "instability", "no equilibrium lies beyond: the structure snaps to failure", True
     if status == LIMIT_POINT:

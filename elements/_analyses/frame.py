@@ -21,6 +21,7 @@ from fibersec.elements._solver.driver import Request, first_movement
 from fibersec.elements._solver.reading import states_of
 from fibersec.elements._structure.builds import Build
 from fibersec.elements._structure.diagrams import shape_at
+from fibersec.elements._structure.effects import Effects
 from fibersec.elements._structure.meshing import Mesh, Stretch, meshed
 from fibersec.elements._structure.options import TOLERANCE, ControlMethod, HingeFrom, Options, options
 from fibersec.elements._structure.structure import ROTATION, Gauge, Line, Structure, X, Y
@@ -51,6 +52,7 @@ def frame(
     max_displacement: Length | None = None,
     steps: int | None = None,
     sections_at: Sequence[Place] = (),
+    effects: Effects = (),
     tolerance: Ratio = TOLERANCE,
     second_order: bool = True,
     control: ControlMethod = "auto",
@@ -94,6 +96,9 @@ def frame(
         The least number of points on the path.
     sections_at : list of (member, position), mm
         The places whose sections the result follows, each measured from its member's start.
+    effects : "all" or list of str
+        What is counted besides flexure, each worked out from the section's detailing: "shear", "anchorage-slip",
+        "tension-stiffening", "bar-buckling", "fatigue" and "shear-failure".
     tolerance : float, dimensionless
         The error allowed in the load, as a share of its peak. It chooses the fibres, the points and the steps.
 
@@ -136,7 +141,7 @@ def frame(
     """
     plan = plan_for("max_displacement", max_displacement, steps, load_factors=load_factors, displacements=displacements)
     settings = options(
-        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions
+        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions, effects
     )
     structure = Structure(second_order)
     numbers = {

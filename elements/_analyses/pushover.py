@@ -12,6 +12,7 @@ from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._shear.web import Stirrups
 from fibersec.elements._solver.driver import Request
 from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.effects import Effects
 from fibersec.elements._structure.meshing import IDLE, Stretch, meshed
 from fibersec.elements._structure.options import TOLERANCE, ControlMethod, HingeFrom, options
 from fibersec.elements._structure.structure import ROTATION, Gauge, Structure, X, Y
@@ -31,6 +32,7 @@ def pushover(
     angle: Angle = 0.0,
     stirrups: Stirrups | None = None,
     sections_at: Sequence[Length] = (),
+    effects: Effects = (),
     tolerance: Ratio = TOLERANCE,
     second_order: bool = True,
     control: ControlMethod = "auto",
@@ -64,6 +66,9 @@ def pushover(
         The stirrups for the shear check. A tied section counts its own ties.
     sections_at : list of float, mm
         Positions along the member whose sections the result follows.
+    effects : "all" or list of str
+        What is counted besides flexure, each worked out from the section's detailing: "shear", "anchorage-slip",
+        "tension-stiffening", "bar-buckling", "fatigue" and "shear-failure".
     tolerance : float, dimensionless
         The error allowed in the load, as a share of its peak. It chooses the fibres, the points and the steps.
 
@@ -111,7 +116,7 @@ def pushover(
     watched = positions_on("sections_at", sections_at, length)
 
     settings = options(
-        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions
+        tolerance, control, second_order, elements, integration_points, hinge_length, hinge_from, divisions, effects
     )
     structure = Structure(second_order)
     base, top = structure.node(0.0, 0.0), structure.node(length, 0.0)

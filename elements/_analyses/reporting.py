@@ -15,6 +15,7 @@ from fibersec.elements._analyses.endings import ending, events_of, named
 from fibersec.elements._analyses.notes import is_unsymmetric, notes_on
 from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._analyses.shear_check import STRUT, shear_check
+from fibersec.elements._effects.applying import apply_effects
 from fibersec.elements._kernel.records import CARRIES_NOTHING, CONVERGED
 from fibersec.elements._solver.driver import Request, solve
 from fibersec.elements._solver.reading import states_of, with_sections_at
@@ -65,6 +66,7 @@ def traced(
     notes: Iterable[str] = (),
 ) -> MemberResult:
     """`total` is the load at a load factor of one. In a frame, a `watched` position comes after its member's name."""
+    effects, left_out = apply_effects(structure, options)
     run, gauge = solve(structure, options, request), request.gauge
     plan, first, marks, count = request.plan, run.first_row, run.rows.marks, len(run.rows.marks)
     # A pulled bar slips towards its loaded end, and that counts as positive.
@@ -119,7 +121,7 @@ def traced(
         message,
         complete,
         unsymmetric,
-        (*notes, *notes_on(run, options, plan.stations, unsymmetric, plastic), *shear_notes),
+        (*notes, *left_out, *notes_on(run, options, plan.stations, unsymmetric, plastic), *shear_notes),
         shear,
         MemberPoint(*columns[:, peak_row].tolist()),
         MemberPoint(*columns[:, -1].tolist()),
@@ -127,6 +129,7 @@ def traced(
         MemberPath(*columns[:, rows]),
         MemberPath(*columns[:, first:]),
         MemberHistory(layout, states, MemberPath(*columns), *marked, places, grids, exact_strips=True),
+        effects=effects,
     )
 
 

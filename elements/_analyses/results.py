@@ -11,6 +11,7 @@ from fibersec._base.outputs import produce
 from fibersec._section.section import Section
 from fibersec.elements._analyses.measured import Measured, read_measured
 from fibersec.elements._analyses.shear_check import ShearCheck
+from fibersec.elements._effects.applying import AppliedEffect
 from fibersec.elements._structure.history import MemberHistory
 from fibersec.elements._structure.points import (
     Diagrams,
@@ -30,7 +31,7 @@ class MemberResult(Result):
     """A traced path. `ultimate` is its last point, and `stop` and `message` say why it is the last.
 
     `path` holds the stations if any were given, and `whole_path` always holds every point that the solver found.
-    `notes` are the assumptions that bear on this result.
+    `notes` are the assumptions that bear on this result, and `effects` those that were counted, with their parameters.
     """
 
     description: str
@@ -47,6 +48,7 @@ class MemberResult(Result):
     whole_path: MemberPath = field(repr=False)
     _history: MemberHistory = field(repr=False)
     _measured: tuple[Measured, ...] = field(default=(), repr=False)
+    effects: tuple[AppliedEffect, ...] = field(default=(), repr=False)
 
     @cached_property
     def reactions(self) -> dict[str, Reactions]:

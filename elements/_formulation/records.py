@@ -22,12 +22,17 @@ IDLING_SIZE, VECTOR = 5, 4  # its numbers there, and the fibres in a register
 # One kind of section. `virgin` is the offset of a history that is never committed. `reach` is its greatest lever, and
 # `rise` the member axis's height above its centroid. A kind that cracks has its dips surveyed `force_step` apart, and
 # `remembers` its cracks or not. Its concrete peaks in compression at `peak_strain`, a magnitude.
-KIND = record("virgin remembers", "reach rise cracking_strain peak_strain force_step")
+# The rest are a `ShearStrength`, whose `concrete` is zero if it cannot fail in shear.
+KIND = record(
+    "virgin remembers",
+    "reach rise cracking_strain peak_strain force_step concrete stirrups depth cover yield_curvature hinge penetration",
+)
 
 # An integration point. Its rows are `stride` unknowns apart, and it stands for the length `weight`. `hinge_row` is the
 # row of the path at which it became a hinge, or −1, and `bow` its initial sag times its weight. Its length reaches
 # the shares `behind` and `ahead` of the way to its neighbours. It is `summed` once its fibres have been in this step.
-POINT = record("kind history unknown stride hinge_row summed", "weight bow behind ahead")
+# If it can fail in shear, the next point is a `gap` away, and `furthest` is its greatest curvature so far.
+POINT = record("kind history unknown stride hinge_row summed", "weight bow behind ahead gap furthest")
 
 # See `cracking.py` for both. Curvatures and moments are magnitudes in the sense that is surveyed.
 DIP = record("surveyed", "share peak_curvature peak_moment depth slope recovered_curvature top_curvature top_moment")
@@ -42,8 +47,9 @@ BEAM = record(
     "length cos sin chord chord_cos chord_sin",
 )
 
-# A law on the difference of two unknowns. Its stress acts on `area`.
-SPRING = record("unknown base loop parameters history", "area tangent")
+# A law on the difference of two unknowns. Its stress acts on `area`. Unless `point` is −1, the law's first parameter
+# is that point's compression.
+SPRING = record("unknown base loop parameters history point", "area tangent")
 
 
 class Sections(NamedTuple):

@@ -1,6 +1,7 @@
 """From a plane beam's end displacements u to its basic deformations v, linear or corotational (Crisfield, 1991).
 
 v holds the chord's elongation, each end's rotation against the chord, and then the differences of successive slips.
+An element that shears has its shear strain as a last end displacement, which turns both ends without bending it.
 """
 
 import math
@@ -41,6 +42,10 @@ def transform(beams: Beams, beam: Any, order: int, unknowns: Floats, residuals: 
     gaps[0] += elongation
     gaps[1] += unknowns[dofs[2]] - rotation
     gaps[2] += unknowns[dofs[5]] - rotation
+    if width > _END_DOFS and beam.basic == _BASIC:
+        for row in (1, 2):
+            jacobian[row * width + _END_DOFS] = -1.0
+            gaps[row] -= unknowns[dofs[_END_DOFS]]
     for slip in range(beam.basic - _BASIC):
         row, column = _BASIC + slip, _END_DOFS + slip
         jacobian[row * width + column], jacobian[row * width + column + 1] = -1.0, 1.0

@@ -4,6 +4,7 @@ from fibersec._base.quantities import Floats
 from fibersec._engine.vectors import dot
 from fibersec._jit.decorators import compiled
 from fibersec.elements._formulation.sections import bending_stiffness, limit_usage, plane_of, projection, softens
+from fibersec.elements._formulation.shear import shear_usage
 from fibersec.elements._kernel.records import System
 from fibersec.elements._kernel.system import set_deformations
 from fibersec.elements._kernel.vectors import clear
@@ -65,6 +66,17 @@ def mark_hinges(system: System, row: int) -> int:
         if hinges:
             point.hinge_row, count = row, count + 1
     return count
+
+
+@compiled
+def measure_shear(system: System) -> tuple[float, int]:
+    """The greatest share of a shear strength that the unknowns evaluated last use, and the point before that place."""
+    sections, greatest, at = system.sections, 0.0, 0
+    for number in range(sections.points.size):
+        used = shear_usage(sections, number) if sections.points[number].gap else 0.0
+        if used > greatest * (1 + REACHED):
+            greatest, at = used, number
+    return greatest, at
 
 
 @compiled

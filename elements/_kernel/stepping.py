@@ -7,7 +7,7 @@ import math
 
 from fibersec._base.quantities import Floats
 from fibersec._jit.decorators import compiled, inlined
-from fibersec.elements._kernel.events import REACHED, measure_events, set_gradient
+from fibersec.elements._kernel.events import REACHED, measure_events, measure_shear, set_gradient
 from fibersec.elements._kernel.newton import YES, Solved, newton
 from fibersec.elements._kernel.records import BY_LOAD, CONVERGED, NOT_CONVERGED, UNSTABLE, Control, System, Tracer
 from fibersec.elements._kernel.system import share_without_leap
@@ -17,6 +17,7 @@ USUAL_STRAIN = 0.002
 
 # As shares of the tolerance.
 _PEAK_ERROR = 0.03
+SHEAR_REACHED = 0.2
 _SHORTEST_STEP = 0.04  # of the greatest strain, so that breaks and forks are placed this closely
 
 _LONGEST_STEP = 0.5  # of the greatest strain
@@ -178,6 +179,9 @@ def _step_error(system: System, control: Control, tracer: Tracer, heading: float
     share = share_without_leap(system, tracer.committed)
     if share < 1.0:
         return 2.0, share
+    sheared, _ = measure_shear(system)
+    if sheared > 1 + SHEAR_REACHED * system.tolerance:
+        return 2.0, min(max((1 - progress.sheared) / (sheared - progress.sheared), 0.1), 0.95)
     # A peak of either sign lies under the two tangents, where they meet.
     side = math.copysign(1.0, start + end)
     along = side * (dot(tracer.prescribed, tracer.trial) - dot(tracer.prescribed, tracer.committed))

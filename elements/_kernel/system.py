@@ -125,7 +125,12 @@ def commit(system: System) -> None:
             moment = sections.forces[number, 1]
             commit_crack(sections, number, max(before, moment, after), min(before, moment, after), system.tolerance)
     for number in range(sections.points.size):
-        sections.points[number].summed = False
+        point = sections.points[number]
+        point.summed, point.furthest = False, max(point.furthest, abs(sections.deformations[number, 1]))
+    for number in range(system.springs.table.size):
+        spring = system.springs.table[number]
+        if spring.point >= 0:
+            system.springs.parameters[spring.parameters] = -sections.forces[spring.point, 0]
     kept = sections.kinds[0].virgin
     assign(sections.mesh.history[COMMITTED][:kept], sections.mesh.history[TRIAL], 1.0)
     assign(system.springs.history[COMMITTED], system.springs.history[TRIAL], 1.0)

@@ -6,7 +6,7 @@ from fibersec._engine.path.strain_limits import is_nearer_before
 from fibersec._jit.arrays import flat
 from fibersec._jit.decorators import compiled, entry_point, inlined
 from fibersec._jit.references import by_reference
-from fibersec.elements._kernel.events import REACHED, mark_hinges, measure_events
+from fibersec.elements._kernel.events import REACHED, mark_hinges, measure_events, measure_shear
 from fibersec.elements._kernel.fallbacks import SMALL_DROP, recover, snap
 from fibersec.elements._kernel.modes import leader
 from fibersec.elements._kernel.newton import LEAST_SHIFT, YES, Solved, linearise, newton
@@ -16,6 +16,7 @@ from fibersec.elements._kernel.records import (
     BY_DISPLACEMENT,
     CARRIES_NOTHING,
     CONVERGED,
+    FAILS_IN_SHEAR,
     NOT_CONVERGED,
     OUT_OF_RANGE,
     OUT_OF_ROWS,
@@ -26,7 +27,14 @@ from fibersec.elements._kernel.records import (
     System,
     Tracer,
 )
-from fibersec.elements._kernel.stepping import USUAL_STRAIN, prescribe, shortest_step, station_value, take_step
+from fibersec.elements._kernel.stepping import (
+    SHEAR_REACHED,
+    USUAL_STRAIN,
+    prescribe,
+    shortest_step,
+    station_value,
+    take_step,
+)
 from fibersec.elements._kernel.system import commit, evaluate, first_held
 from fibersec.elements._kernel.vectors import assign, clear, combine, dot, extent
 
@@ -62,6 +70,8 @@ def _follow(system: System, control: Control, tracer: Tracer, out: Rows) -> int:
             continue
         if progress.ending >= 0:
             return AT_LIMIT
+        if progress.sheared > 1 - SHEAR_REACHED * system.tolerance:
+            return FAILS_IN_SHEAR
         if control.signed and progress.sense != math.copysign(1.0, gap * progress.way):
             _reverse(system, control, tracer)
         status = _given_up(system, control, tracer)
@@ -187,6 +197,7 @@ def _commit(system: System, control: Control, tracer: Tracer, out: Rows, solved:
     progress, committed, tangent, happened = tracer.progress[0], tracer.committed, tracer.tangent, False
     row, load = progress.earlier_rows + progress.rows, committed.size - 1
     progress.hinges += mark_hinges(system, row)
+    progress.sheared, progress.sheared_point = measure_shear(system)
     commit(system)
     assign(tangent, tracer.rate, solved.heading / extent(tracer.rate, system.measure))
     assign(committed, tracer.trial, 1.0)

@@ -24,9 +24,8 @@ from fibersec.elements._shear.formulas import (
     extended_kauton_shear,
     kauton_shear,
 )
-from fibersec.materials import FRP, Kauton, KentPark, Material
+from fibersec.materials import Kauton, KentPark
 from fibersec.materials._concrete.base import Concrete
-from fibersec.materials._confinement import bent_frp_strain
 from fibersec.materials._steel import Strand, Yielding
 
 _STRONG_BARS = 590  # MPa: between the yield strengths of classes A-III and A-V
@@ -132,7 +131,7 @@ def webs_of(section: Section, angle: float, stirrups: Stirrups | None) -> tuple[
         for share in _LEVELS
     ]
     firsts = [*accumulate((len(each.edges) for each in concretes[:-1]), initial=0)]
-    by_sense = np.add.reduceat(_widths(edges, np.array(levels)), firsts).reshape(len(concretes), 2, -1)
+    by_sense = np.add.reduceat(widths_at(edges, np.array(levels)), firsts).reshape(len(concretes), 2, -1)
     force = stirrups.area * stirrups.strength / stirrups.spacing if stirrups else _tie_force(section, cos, sin)
     spacing = transverse.spacing if (transverse := stirrups or section.ties) else 0.0
     strained = [each for each in section.bars if each.initial_strain]
@@ -173,7 +172,7 @@ class _TensionBars(NamedTuple):
         )
 
 
-def _widths(edges: NDArray[np.complex128], levels: Floats) -> Floats:
+def widths_at(edges: NDArray[np.complex128], levels: Floats) -> Floats:
     """What each edge, a start and an end with the area on its left, adds to the width just below each level."""
     starts, ends = edges[:, :1], edges[:, 1:]
     crossings = (ends.imag >= levels) * 1.0 - (starts.imag >= levels)
@@ -208,14 +207,5 @@ def _prestress(section: Section, group: Bars, x: float, y: float) -> float:
 
 
 def _tie_force(section: Section, cos: float, sin: float) -> float:
-    if (ties := section.ties) is None:
-        return 0.0
-    round_ties = len(ties.centre_line.exterior.coords) > 5
-    legs = math.pi / 2 if round_ties else min(legs for legs, share in ((ties.legs_y, cos), (ties.legs_x, sin)) if share)
-    return legs * ties.area * _working_stress(ties.material) / ties.spacing
-
-
-def _working_stress(tie: Material) -> float:
-    if isinstance(tie, FRP):
-        return tie.E * bent_frp_strain(tie.E, tie.ft)
-    return tie.fy if isinstance(tie, Yielding) else 0.0
+    ties = section.ties
+    return ties._legs_across(cos, sin) * ties.area * ties._working_stress / ties.spacing if ties else 0.0

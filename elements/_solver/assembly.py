@@ -29,6 +29,8 @@ from fibersec.elements._structure.layout import Layout
 from fibersec.elements._structure.options import Options
 from fibersec.elements._structure.rules import Rule, sag_at, sags
 from fibersec.elements._structure.structure import ROTATION, SLIP, Gauge, X, Y
+from fibersec.materials._laws.web import WEB_SHEAR
+from fibersec.materials._material import Term
 
 _FORCE_FLOOR = 1e-3  # of the force scale
 _LEAST_SLIP = 0.2  # mm, that counts as the usual strain however stiff the bond is
@@ -86,7 +88,10 @@ def assembled(layout: Layout, options: Options) -> Assembly:
     records = np.zeros(len(element), POINT)
     records["kind"], records["stride"], records["hinge_row"] = points.build[own], counts[element], -1
     records["unknown"] = (table["unknown"] - table["point"])[element] + np.arange(len(element))
-    weights = records["weight"] = np.bincount(of_point, points.weight)
+    weights, records["weight"] = (
+        np.bincount(of_point, points.weight),
+        np.bincount(of_point, points.weight + points.anchorage),
+    )
     if any(line.bow for line in structure.lines):
         records["bow"] = (layout.sags(points.camber) * points.weight)[own]
     positions = points.position[own]
@@ -95,6 +100,9 @@ def assembled(layout: Layout, options: Options) -> Assembly:
         reaches = weights / (2 - ((points.place[own] % 1 == 0) & (np.bincount(of_point) == 1)))
         shares = reaches[:-1] / (reaches[:-1] + reaches[1:])
         records["ahead"][:-1], records["behind"][1:] = shares * onward, (1 - shares) * onward
+    if any(build.shear_strength for build in layout.builds):
+        checked = (catalogue.kinds["concrete"][records["kind"][:-1]] > 0) & (np.diff(points.line[own]) == 0)
+        records["gap"][:-1] = np.diff(positions) * checked
     strains = records["unknown"][:, None] + records["stride"][:, None] * np.arange(order)
 
     tables = [layer._tables for build in layout.builds for layer in build.layers]
@@ -132,13 +140,15 @@ def assembled(layout: Layout, options: Options) -> Assembly:
 def _beams(layout: Layout, joined: list[bool], counts: list[int], numbering: Numbering, order: int) -> Beams:
     rules, elements = [rule for line in layout.structure.lines for rule in line.rules], layout.elements
     lengths, directions = elements.length.tolist(), elements.direction.tolist()
+    anchorages = layout.points.anchorage[np.array([elements.first[:-1], elements.first[1:] - 1]).T].tolist()
     rows, matrices, offsets = [], list[Floats](), dict[Rule, int]()
     point = unknown = dof = work = 0
     for index, ((places, weights), count, ends) in enumerate(zip(rules, counts, numbering.ends, strict=True)):
         # A section that two elements share belongs to the first, and stands for both their lengths.
         shared = index + 1 < len(rules) and joined[index + 1]
         extra = rules[index + 1].weights[0] * lengths[index + 1] / lengths[index] if shared else 0.0
-        rule = Rule(places[-count:], (*weights[-count:-1], weights[-1] + extra))
+        near, far = (each / lengths[index] for each in anchorages[index])
+        rule = Rule(places[-count:], (weights[-count] + near, *weights[1 - count : -1], weights[-1] + extra + far))
         if rule not in offsets:
             offsets[rule] = sum(map(len, matrices))
             matrices.append(_matrices(rule, order))
@@ -188,18 +198,20 @@ def _sections(catalogue: Catalogue, points: Any) -> Sections:
 
 
 def _springs(layout: Layout, numbering: Numbering, first: int, positions: Floats, element: Integers) -> Springs:
-    """Those of the supports, and then the bond between each two sections."""
+    """Those of the supports, and then the bond between each two sections or the shear of each element."""
     structure, parameters, rows = layout.structure, list[float](), []
-    springs = [(numbering.nodal[node, freedom], area, law) for node, freedom, area, law in structure.springs]
+    springs = [(numbering.nodal[node, freedom], area, law._term, -1) for node, freedom, area, law in structure.springs]
     if structure.interface:
         areas = np.diff(positions) * np.take(structure.interface.widths, element[1:])
-        springs += [(*each, structure.interface.law) for each in zip(numbering.slips[1:-1], areas, strict=True)]
-    history = 0
-    for unknown, area, bond in springs:
-        term = bond._term
-        rows.append(
-            (first + unknown, first + numbering.size - 1, term.law.loop().address, len(parameters), history, area, 0)
-        )
+        springs += [
+            (*each, structure.interface.law._term, -1) for each in zip(numbering.slips[1:-1], areas, strict=True)
+        ]
+    for index, unknown in enumerate(numbering.shears.tolist()):
+        term = Term(WEB_SHEAR, (0.0, *(layout.builds[layout.elements.build[index]].shear_stiffness or ())))
+        springs.append((unknown, layout.elements.length[index], term, element.searchsorted(index)))
+    history, ground = 0, first + numbering.size - 1
+    for unknown, area, term, point in springs:
+        rows.append((first + unknown, ground, term.law.loop().address, len(parameters), history, point, area, 0))
         parameters, history = [*parameters, *term.parameters], history + term.law.history_size
     fibre = np.zeros(FIBRE_SUMS + SUMS_SIZE)
     fibre[FIBRE_AREA] = 1.0
@@ -219,7 +231,7 @@ def _set_loads(assembly: Assembly) -> None:
     levers = np.array([length * (0.5 - points.place), length**2 * points.place * (points.place - 1) / 2]).T
     for grows, vector in zip((False, True), vectors, strict=True):
         np.add.at(vector, ends, (spread[:, int(grows)] * elements.length[:, None] / 2)[:, None])
-        on_sections = points.weight[:, None] * levers * elements.loads[points.element, int(grows)]
+        on_sections = (points.weight + points.anchorage)[:, None] * levers * elements.loads[points.element, int(grows)]
         np.add.at(vector, assembly.strains[:, [0, -1]], on_sections)
 
 
@@ -243,6 +255,8 @@ def _set_scales(assembly: Assembly, strains: Integers, positions: Floats, elemen
     system.per_strain[assembly.basic[:, None] + (1, 2)] *= reach[:, None]
     system.per_strain[strains], system.per_force[strains], system.per_force[first:] = 0.0, 1 / (weights * levers), 1.0
     system.per_force[system.beams.dofs[table["dof"][:, None] + (ROTATION, 3 + ROTATION)]] = 1 / reach[:, None]
+    if len(assembly.numbering.shears):
+        system.per_force[first + assembly.numbering.shears] = 1 / layout.elements.length
     system.per_force[first + assembly.numbering.free :] = 0.0
 
     # A flat arch has no stiffness against its snap that its sections could lend it.

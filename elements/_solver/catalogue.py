@@ -14,6 +14,7 @@ from fibersec._section.section import Section
 from fibersec._section.tables import GROUP, STRAIN_LIMIT
 from fibersec.elements._formulation.records import IDLING, IDLING_SIZE, KIND, LAYER, VECTOR
 from fibersec.elements._structure.builds import Build
+from fibersec.elements._structure.effects import ShearStrength
 
 _FORCE_STEP = 0.15  # between two surveys of a dip, as a share of the pull that cracks the section
 
@@ -130,4 +131,5 @@ def _kind(build: Build, rise: float, axial_stiffness: float) -> tuple[float, ...
     cracking = min((strain for strain, _ in cracks), default=0.0)
     remembers = any(getattr(each, "cyclic", True) for _, each in cracks)
     peak = min((getattr(each, "peak_strain", math.inf) for each in materials), default=math.inf)
-    return 0, remembers, build.reach, rise, cracking, peak, _FORCE_STEP * axial_stiffness * cracking
+    in_shear = build.shear_strength or [0.0] * len(ShearStrength._fields)
+    return 0, remembers, build.reach, rise, cracking, peak, _FORCE_STEP * axial_stiffness * cracking, *in_shear

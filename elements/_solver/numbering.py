@@ -18,6 +18,7 @@ class Numbering(NamedTuple):
     nodal: Integers  # by node and freedom
     slips: Integers  # along a member with layers: at its start, between each two of its sections, and at its end
     slip_at: dict[int, int]  # of the nodes that have one
+    shears: Integers  # the shear strain of every element, or of none
     ends: list[list[int]]  # of each element, as `Beams.dofs` lists them
     free: int
     size: int
@@ -38,6 +39,10 @@ def numbered(layout: Layout, sections: list[int]) -> Numbering:
             if line.pinned[side]:  # it turns by itself
                 keys.append(keys[ends[element][_FREEDOMS * side]])
                 ends[element][_FREEDOMS * side + ROTATION] = len(keys) - 1
+    first_shear = len(keys)
+    for own in ends if layout.builds[0].shear_stiffness else ():
+        keys.append(min(keys[own[0]], keys[own[_FREEDOMS]]))
+        own.append(len(keys) - 1)
     first_slip, slip_at = len(keys), dict[int, int]()
     if structure.interface:
         (line,) = structure.lines
@@ -59,9 +64,8 @@ def numbered(layout: Layout, sections: list[int]) -> Numbering:
             tops[each] = min(tops[each], top)
     diagonals = np.cumsum([-1, *(column - top + 1 for column, top in enumerate(tops[: len(free)]))])
     nodal, slip_at = numbers[: _FREEDOMS * len(ranks)], {node: renumbered[each] for node, each in slip_at.items()}
-    return Numbering(
-        nodal.reshape(-1, _FREEDOMS), numbers[first_slip:], slip_at, ends, len(free), len(keys) + 1, diagonals
-    )
+    inner = numbers[first_slip:], slip_at, numbers[first_shear:first_slip]
+    return Numbering(nodal.reshape(-1, _FREEDOMS), *inner, ends, len(free), len(keys) + 1, diagonals)
 
 
 def _narrow_order(structure: Structure) -> list[int]:

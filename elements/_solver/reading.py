@@ -22,6 +22,8 @@ def states_of(assembly: Assembly, first_row: int, unknowns: Floats, forces: Floa
     nodal = unknowns[:, assembly.system.first_free + assembly.numbering.nodal]
     moments, at_points = unknowns[:, assembly.basic[:, None] + (1, 2)], forces[:, assembly.sections]
     states = States(first_row, unknowns[:, -1].copy(), nodal, moments, unknowns[:, assembly.strains], at_points)
+    if len(shears := assembly.numbering.shears):
+        states = states._replace(shear_strains=unknowns[:, assembly.system.first_free + shears])
     if not (interface := assembly.layout.structure.interface):
         return states
     slips, weights = assembly.numbering.slips, assembly.system.sections.points["weight"]

@@ -8,6 +8,7 @@ import numpy as np
 from fibersec._analyses.discretisation import direction
 from fibersec._section.section import Section
 from fibersec.elements._shear.web import Stirrups, require_stirrups
+from fibersec.elements._structure.effects import ShearStiffness, ShearStrength
 from fibersec.materials._laws.linear import BIMODULAR
 
 
@@ -18,6 +19,8 @@ class Build(NamedTuple):
     angle: float
     layers: tuple[Section, ...]
     stirrups: Stirrups | None = None
+    shear_stiffness: ShearStiffness | None = None
+    shear_strength: ShearStrength | None = None
 
     @classmethod
     def of(cls, section: Section, angle: float, stirrups: Stirrups | None = None) -> "Build":

@@ -23,7 +23,7 @@ class Shape(NamedTuple):
 
 
 def shape_at(layout: Layout, states: States, row: int) -> Shape:
-    structure, elements, (element, _, _, place, weight, _, camber) = layout.structure, layout.elements, layout.points
+    structure, _, elements, (element, _, _, place, weight, _, camber, _) = layout
     nodal = states.nodal[row, :, :2].copy()
     for node, freedom in structure.held:
         nodal[node, freedom : freedom + 1] = 0.0

@@ -31,6 +31,7 @@ class Points(NamedTuple):
     weight: Floats  # mm
     position: Floats  # along its member
     camber: Floats  # the initial curvature
+    anchorage: Floats  # mm, that it stands for besides its `weight`, since its bars slip
 
 
 class Layout(NamedTuple):
@@ -83,7 +84,12 @@ def laid_out(structure: Structure) -> Layout:
             own = zip(each.rules, pairwise(each.cuts), strict=True)
             camber[line[element] == number] = np.concatenate([_camber(each.bow, rule, *cuts) for rule, cuts in own])
     first = np.array([*accumulate(counts, initial=0)])
-    points = Points(element, line[element], build[element], place, weight * length[element], position, camber)
+    anchorage = np.zeros(len(place))
+    if any(each.anchorages for each in lines):
+        anchorage[first[:-1]], anchorage[first[1:] - 1] = np.array([own for each in lines for own in each.anchorages]).T
+    points = Points(
+        element, line[element], build[element], place, weight * length[element], position, camber, anchorage
+    )
     return Layout(structure, list(builds), Elements(line, nodes, build, first, length, direction, loads), points)
 
 

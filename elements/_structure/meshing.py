@@ -83,6 +83,8 @@ def _with_hinges(stretch: Stretch, options: Options) -> Iterator[tuple[float, Ru
         counts += [min(length / stretch.build.depth / _DEPTHS_IN_AN_ELEMENT, _MOST_ELEMENTS) + 0.5]
     counts += [min((options.elements or 1) * length / stretch.span, length / hinge / _SHORTEST_ELEMENT - 0.5)]
     count = max(1, *map(whole, counts))
+    if stretch.loaded and "shear" in options.effects.names:  # an element has one shear strain, and midspan needs a node
+        count = max(count, 2) + max(count, 2) % 2
     each = length / count
     near, far = (min(hinge, _IDLE_LENGTH * length) if share == IDLE else share * hinge for share in stretch.hinges)
     for index in range(count):

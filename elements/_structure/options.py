@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple, get_args
 
 from fibersec._base import checks
 from fibersec._base.errors import warn
+from fibersec.elements._structure.effects import Choice, chosen
 
 ControlMethod = Literal["auto", "load", "displacement", "arc-length"]
 HingeFrom = Literal["softening", "yield"]
@@ -25,6 +26,7 @@ class Options(NamedTuple):
     hinge_length: float | None  # None for half of each section's depth
     hinges_at_yield: bool
     divisions: int | None
+    effects: Choice
 
     def refined(self, count: float, order: float = 2) -> int:
         """A count that serves at the default tolerance, for an error that falls with this power of it."""
@@ -57,6 +59,7 @@ def options(
     hinge_length: float | None,
     hinge_from: str,
     divisions: int | None,
+    effects: object = (),
 ) -> Options:
     if hinge_length and 0 < checks.finite("hinge_length", hinge_length) < 2:
         warn("hinge_length", f"is only {hinge_length:g} mm; lengths are in mm, and 0 gives no hinges")
@@ -69,4 +72,5 @@ def options(
         None if hinge_length is None else checks.between("hinge_length", hinge_length, 0),
         checks.choice("hinge_from", hinge_from, get_args(HingeFrom)) == "yield",
         divisions,
+        chosen(effects),
     )

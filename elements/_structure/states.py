@@ -34,6 +34,7 @@ class States(NamedTuple):
     forces: Floats  # row; point; each layer's axial force, then the moment
     slips: Slips | None = None
     absorbed: Absorbed | None = None
+    shear_strains: Floats | None = None  # row; element. Each has the sign of its shear force.
 
     def of_row(self, row: int) -> Floats:
         """Every point's strains."""

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -34,6 +34,7 @@ class Line:
     pinned: tuple[bool, bool] = False, False
     hinged: bool = False  # its rules hold hinges
     bow: Bow | None = None
+    anchorages: Sequence[tuple[float, float]] = ()  # the lengths beyond its ends that their curvatures act over, if any
 
     def node_at(self, position: float) -> int:
         return self.nodes[self._nearest(position)]

@@ -15,6 +15,12 @@ def bimodular(strain: float, tension_modulus: float, compression_modulus: float)
     return modulus * strain, modulus
 
 
+def buckling_bar(strain: float, modulus: float, compression_modulus: float, euler: float) -> tuple[float, float]:
+    """`bimodular`, but level in compression from the stress at which it buckles."""
+    tangent = compression_modulus if strain < 0.0 else modulus
+    return (tangent * strain, tangent) if tangent * strain > -euler else (-euler, 0.0)
+
+
 @vectorisable
 def two_slopes(strain: float, modulus: float, knee: float, second_modulus: float, cap: float) -> tuple[float, float]:
     """Rising to the stress `knee`, then on to `cap`, then constant."""
@@ -35,4 +41,5 @@ def table(strain: float, points: Any) -> tuple[float, float]:
 
 
 BIMODULAR = Law(bimodular)
+BUCKLING_BAR = Law(buckling_bar)
 TABLE = Law(table, tabulated=True)

@@ -14,6 +14,7 @@ from fibersec._jit.decorators import vectorisable
 from fibersec._jit.inlining import allow_inlining
 from fibersec._jit.loop_sums import FINISHED, FORCE, FORCE_U, FORCE_V, K_U, K_UU, K_UV, K_V, K_VV, K
 from fibersec._jit.loops import compile_loop, mark_loop_independent
+from fibersec.materials._laws.degradation import DEGRADATION_HISTORY, DEGRADATION_PARAMETERS, degraded
 from fibersec.materials._laws.pointers import constants_at, history_at, remember
 from fibersec.materials._laws.unloading import KARSAN_JIRSA, RETRACE, furthest, unloaded
 
@@ -33,9 +34,13 @@ class Law:
     idle_in_tension: bool = False  # it has neither stress nor history there, so those fibres can be skipped
     unloading: int = RETRACE  # any other rule makes the function an envelope, and needs a history of one
     built_in: bool = True
+    degrades: bool = False  # `degraded` acts on its stress, with parameters before its own and history after
 
     def with_unloading(self, rule: int) -> "Law":
         return Law(self.function, 1, self.tabulated, unloading=rule)
+
+    def degrading(self) -> "Law":
+        return Law(self.function, self.history_size + DEGRADATION_HISTORY, degrades=True)
 
     def loop(self, biaxial: bool = False) -> Any:
         """Compiled on first use. Unless it is `biaxial`, it sums no stiffness against sideways curvature."""
@@ -55,9 +60,10 @@ def loop_over(law: Law, biaxial: bool) -> Callable[..., None]:
     # The closure holds plain values only: numba keys the cache on their pickle, and a dispatcher's differs every run.
     function, tabulated, rule = law.function, law.tabulated, law.unloading
     unloads = rule != RETRACE
-    own_history = 0 if unloads else law.history_size
+    degrades, more_history = law.degrades, DEGRADATION_HISTORY * law.degrades
+    own_history = 0 if unloads else law.history_size - more_history
     parameter_count = len(inspect.signature(function).parameters) - (2 if own_history else 1)
-    skipped = _UNLOADING_PARAMETERS if rule == KARSAN_JIRSA else 0  # the rule's own parameters come first
+    skipped = _UNLOADING_PARAMETERS if rule == KARSAN_JIRSA else DEGRADATION_PARAMETERS * degrades  # the rule's own
     allow_inlining(function, with_helpers=not law.built_in)
 
     def loop(
@@ -92,6 +98,13 @@ def loop_over(law: Law, biaxial: bool) -> Callable[..., None]:
                 response = function(held, *(history_at(committed, fibre, stride, own_history) + constants))
                 remember(trial, fibre, stride, response, own_history)
                 stress, tangent = response[0], response[1]
+            if degrades:
+                after = fibre + own_history * stride
+                worn = degraded(
+                    held, stress, tangent, *(history_at(committed, after, stride, more_history) + rule_constants)
+                )
+                remember(trial, after, stride, worn, more_history)
+                stress, tangent = worn[0], worn[1]
             pull = (stress + tangent * (strain - held)) * area
             stiffness = tangent * area
             force += pull
@@ -118,7 +131,7 @@ def loop_over(law: Law, biaxial: bool) -> Callable[..., None]:
             sums[K_UU] += k_uu
         sums[FINISHED] += 1.0  # a C function cannot raise, so its caller counts the loops that finished
 
-    loop.__qualname__ = f"loop_{function.__name__}_{rule}_{biaxial}"
+    loop.__qualname__ = f"loop_{function.__name__}_{rule}_{degrades}_{biaxial}"
     return loop
 
 

@@ -19,21 +19,21 @@ from fibersec.verification._validation.specimens import Cells
 Traced = TypeVar("Traced", PathResult, elements.MemberResult)
 
 # What the tables do not give, and is assumed. MPa and mm.
-_STEEL_MODULUS, _RUPTURE_STRAIN, _HARDENING_STRAIN = 200e3, 0.12, 0.008
-_STRENGTH_OVER_YIELD, _TIE_YIELD = 1.35, 400.0
+STEEL_MODULUS, RUPTURE_STRAIN, _HARDENING_STRAIN = 200e3, 0.12, 0.008
+STRENGTH_OVER_YIELD, _TIE_YIELD = 1.35, 400.0
 _CRUSHING_STRAIN, _CARBON_MODULUS = 0.0035, 130e3
 _FRP_COVER, _PRISM_COVER = 25.0, 20.0
 _THIN_BAR = 9  # Lapshinov tested bars of 6 and of 12 mm, and a bar is taken as the nearer
 _GLASS_STRESS = 300  # in his table 4.3, only a bar's working stress tells glass, below this, from steel
 
 
-def _concrete(fc: float, in_place: float = 1.0) -> materials.Material:
-    """Popovics's curve, with the modulus and peak strain of Collins, Mitchell and MacGregor (1993)."""
+def concrete(fc: float, in_place: float = 1.0, E: float | None = None, ft: float | None = None) -> materials.Material:
+    """Popovics's curve, with the modulus and peak strain of Collins, Mitchell and MacGregor (1993) unless given."""
     if not 5 <= fc <= 200:
         raise InputError("", f"a concrete of {fc:g} MPa is outside the recipe's 5 to 200")
-    modulus, shape = 3320 * math.sqrt(fc) + 6900, 0.8 + fc / 17
+    modulus, shape = E or 3320 * math.sqrt(fc) + 6900, 0.8 + fc / 17
     peak = fc / modulus * shape / (shape - 1)
-    return materials.Popovics(fc=in_place * fc, E=modulus, eps_c=peak, eps_cu=max(peak, _CRUSHING_STRAIN))
+    return materials.Popovics(fc=in_place * fc, E=modulus, eps_c=peak, eps_cu=max(peak, _CRUSHING_STRAIN), ft=ft)
 
 
 def _frp_bar(
@@ -45,7 +45,7 @@ def _frp_bar(
 
 
 def _tie_steel(fy: float) -> materials.Material:
-    return materials.Steel(fy=fy, E=_STEEL_MODULUS, eps_u=_RUPTURE_STRAIN)
+    return materials.Steel(fy=fy, E=STEEL_MODULUS, eps_u=RUPTURE_STRAIN)
 
 
 def _complete(result: Traced) -> Traced:
@@ -63,10 +63,10 @@ def frp_column(row: Cells) -> float:
     else:
         tie_modulus, tie_strength = row.optional("tie_modulus_MPa"), row.optional("tie_strength_MPa")
         ties = materials.FRP(E=tie_modulus or modulus, ft=tie_strength or strength)
-    concrete = _concrete(fc, in_place=min(0.85, 0.6 + 10 / fc))  # Collins, Mitchell and MacGregor (1993)
+    plain = concrete(fc, in_place=min(0.85, 0.6 + 10 / fc))  # Collins, Mitchell and MacGregor (1993)
     bars = _frp_bar(modulus, strength, modulus, strength / 2, diameter, spacing)
     spiral = row.texts.get("tie_form", "").lower() == "spiral"
-    section = _tied(row, concrete, _FRP_COVER, bars, diameter, ties, _faces(row, count), spiral=spiral)
+    section = _tied(row, plain, _FRP_COVER, bars, diameter, ties, _faces(row, count), spiral=spiral)
     found = elements.column(section, row.number("length_mm"), row.or_zero("eccentricity_mm"))
     return _complete(found).peak.load / 1e3
 
@@ -107,14 +107,19 @@ def frp_beam(row: Cells) -> float:
     bars = materials.FRP(E=row.number("bar_modulus_MPa"), ft=row.number("bar_strength_MPa"))
     # Cracked concrete carries nothing, so the depth under the bars does not matter.
     outline = rectangle(row.number("width_mm"), 1.2 * depth, centre=(0, 0.4 * depth))
-    region = Region(outline, _concrete(row.number("fc_MPa")))
+    region = Region(outline, concrete(row.number("fc_MPa")))
     return _bent(Section([region], [Bars([(0, 0)], bars, area=row.number("bar_total_area_mm2"))]))
 
 
 def steel_column(row: Cells) -> float:
-    fy, diameter = row.number("bar_yield_MPa"), row.number("bar_diameter_mm")
-    strength = row.optional("bar_strength_MPa") or _STRENGTH_OVER_YIELD * fy
-    bars = materials.PlateauSteel(fy=fy, E=_STEEL_MODULUS, fu=strength, eps_sh=_HARDENING_STRAIN, eps_u=_RUPTURE_STRAIN)
+    fy = row.number("bar_yield_MPa")
+    strength = row.optional("bar_strength_MPa") or STRENGTH_OVER_YIELD * fy
+    bars = materials.PlateauSteel(fy=fy, E=STEEL_MODULUS, fu=strength, eps_sh=_HARDENING_STRAIN, eps_u=RUPTURE_STRAIN)
+    return _bent(column_section(row, bars), -1e3 * row.or_zero("compression_kN"))
+
+
+def column_section(row: Cells, bars: materials.Material) -> Section:
+    diameter = row.number("bar_diameter_mm")
     faces: tuple[int, int] | None = None
     options: dict[str, Any] = {"spiral": True}
     if row.word("shape", ("rectangle", "circle")) == "rectangle":
@@ -122,9 +127,8 @@ def steel_column(row: Cells) -> float:
         inner, legs = 2 * sum(faces) - 8, row.number("tie_legs")
         squares = 4 * diameter**2 + (inner * row.number("inner_bar_diameter_mm") ** 2 if inner else 0.0)
         options = {"legs_x": legs, "legs_y": legs, "bar_area": math.pi / 4 * squares / (inner + 4)}
-    concrete, ties = _concrete(row.number("fc_MPa")), _tie_steel(row.number("tie_yield_MPa"))
-    section = _tied(row, concrete, row.or_zero("clear_cover_mm"), bars, diameter, ties, faces, **options)
-    return _bent(section, -1e3 * row.or_zero("compression_kN"))
+    plain, ties = concrete(row.number("fc_MPa")), _tie_steel(row.number("tie_yield_MPa"))
+    return _tied(row, plain, row.or_zero("clear_cover_mm"), bars, diameter, ties, faces, **options)
 
 
 def shear_beam(row: Cells) -> float:
@@ -134,9 +138,9 @@ def shear_beam(row: Cells) -> float:
 
 
 def lapshinov_prism(row: Cells) -> float:
-    concrete, count = _concrete(row.number("prism_strength_MPa")), row.count("bar_count")
+    plain, count = concrete(row.number("prism_strength_MPa")), row.count("bar_count")
     if not count:
-        return _squashed(Section([Region(rectangle(row.number("width_mm"), row.number("depth_mm")), concrete)]))
+        return _squashed(Section([Region(rectangle(row.number("width_mm"), row.number("depth_mm")), plain)]))
     diameter, kind = row.number("bar_diameter_mm"), row.word("bar_material", ("gfrp", "bfrp", "cfrp", "a500"))
     tested = lapshinov_bar("A500-12" if kind == "a500" else "GFRP-6" if diameter < _THIN_BAR else "GFRP-12")
     area = (tested.area or 0.0) * (diameter / (6 if kind != "a500" and diameter < _THIN_BAR else 12)) ** 2
@@ -154,7 +158,7 @@ def lapshinov_prism(row: Cells) -> float:
     if count % 4:
         raise InputError("bar_count", f"{count} bars cannot be laid out alike on four sides")
     cover, faces = _PRISM_COVER - row.number("tie_diameter_mm"), (count // 4 + 1, count // 4 + 1)
-    return _squashed(_tied(row, concrete, cover, bars, diameter, ties, faces, bar_area=area, model="lapshinov"))
+    return _squashed(_tied(row, plain, cover, bars, diameter, ties, faces, bar_area=area, model="lapshinov"))
 
 
 def compared_column(row: Cells) -> float:
@@ -176,7 +180,7 @@ def studied_column(row: Cells) -> float:
     section = tied_rectangle(
         side,
         side,
-        concrete=_concrete(row.number("concrete_strength_MPa")),
+        concrete=concrete(row.number("concrete_strength_MPa")),
         cover=(side - core - tie_diameter) / 2,
         bar_material=materials.grade("GFRP", "characteristic") if glass else _tie_steel(stress),
         bar_diameter=math.sqrt(4 * area / math.pi),

@@ -35,6 +35,7 @@ def saved_run(history: MemberHistory, measured: Iterable[Measured], number_of: C
         forces=states.forces,
         measured=list(measured),
         slips=SavedSlips(*states.slips) if states.slips else None,
+        shear_strains=states.shear_strains,
         mean_curvatures=mean_curvatures,
         hinge_of=hinge_of,
         hinge_after=hinge_after,
@@ -51,13 +52,15 @@ def restored_run(saved: SavedRun, sections: list[Section]) -> dict[str, Any]:
         require_finite(name, getattr(saved, name), count, points, layers + 1)
     require_finite("nodal", saved.nodal, count, len(saved.structure.nodes), 3 if saved.slips else layers + 2)
     require_finite("end_moments", saved.end_moments, count, len(layout.elements.line), 2)
+    if saved.shear_strains is not None:
+        require_finite("shear_strains", saved.shear_strains, count, len(layout.elements.line))
     for name in MEMBER_QUANTITIES:
         require_shape(f"points.{name}", getattr(saved.points, name), count)
     for _, deflection, load in saved.measured:
         require_finite("measured", deflection, deflection.size)
         require_finite("measured", load, deflection.size)
     rows, slips = checked_rows(saved.rows, count), _slips(saved, layout) if layers > 1 else None
-    of_sections = saved.strains, saved.forces, slips, _absorbed(saved, count, points)
+    of_sections = saved.strains, saved.forces, slips, _absorbed(saved, count, points), saved.shear_strains
     states = States(rows.first, saved.load_factors, saved.nodal[..., :SLIP], saved.end_moments, *of_sections)
     marked = rows.path, rows.peak, rows.events, saved.stations, tuple(saved.sections_at)
     history = MemberHistory(layout, states, saved.points, *marked, grids, saved.structure.exact_strips)

@@ -32,6 +32,7 @@ class SavedMember:
     line_loads: Floats  # element; held or growing; X or Y
     rules: list[tuple[list[float], list[float]]] | None = None  # each element's places and weights, on a unit length
     hinged: bool = False
+    anchorages: list[tuple[float, float]] = field(default_factory=list)  # of each element, if any member has one
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,7 @@ class SavedRun:
     forces: Floats  # point; each layer's axial force, then the moment
     measured: list[tuple[str, Floats, Floats]] = field(default_factory=list)  # label, deflections and loads
     slips: SavedSlips | None = None  # without it, any are the fourth freedom of `nodal`, and their bond is in `springs`
+    shear_strains: Floats | None = None  # row; element
     # The rest are those of a path whose hinges were made on the way.
     mean_curvatures: Floats | None = None  # row; point
     hinge_of: Integers | None = None  # for each point, the one whose strains it takes after the row `hinge_after`

@@ -25,9 +25,8 @@ def saved_structure(history: MemberHistory, number_of: Callable[[Section], int])
     for line in structure.lines:
         own = [(list(places), list(weights)) for places, weights in line.rules]
         numbers = [builds.index(each) for each in line.builds]
-        members.append(
-            SavedMember(line.name, line.cuts, line.nodes, numbers, line.pinned, line.spread, own, line.hinged)
-        )
+        parts = line.name, line.cuts, line.nodes, numbers, line.pinned, line.spread, own
+        members.append(SavedMember(*parts, line.hinged, list(line.anchorages)))
     return SavedStructure(
         structure.nodes,
         [
@@ -94,6 +93,7 @@ def _line(saved: SavedMember, builds: list[Build], nodes: int, points: int | Non
             raise InputError("rules", "needs one for each element, with a weight for each of its places")
         own = [entry("builds", builds, index) for index in saved.builds]
         joined = [False] * count  # which mattered only to the solver
-        return Line(
-            saved.name, saved.cuts, saved.nodes, own, rules, joined, saved.line_loads, saved.pinned, saved.hinged
-        )
+        anchorages = saved.anchorages or [(0.0, 0.0)] * count
+        require_finite("anchorages", np.array(anchorages), count, 2)
+        parts = saved.name, saved.cuts, saved.nodes, own, rules, joined, saved.line_loads
+        return Line(*parts, saved.pinned, saved.hinged, anchorages=anchorages)

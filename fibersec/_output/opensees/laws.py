@@ -47,6 +47,8 @@ def translated(material: Material) -> Translation:
 
 
 def _native(material: Material) -> list[Command]:
+    if getattr(material, "slenderness", None) or getattr(material, "_degrades", False):
+        return []
     if isinstance(material, Elastic):
         return [("Elastic", material.E)]
     if isinstance(material, FRP):

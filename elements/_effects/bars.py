@@ -1,0 +1,56 @@
+"""Anchorage slip and the buckling of bars. The papers were not to hand, so see the manual for each formula's standing."""
+
+import math
+
+from fibersec._analyses.discretisation import direction
+from fibersec._section.parts import Bars
+from fibersec.elements._effects.detailing import concrete_of, face_bars, sized_bars, transverse_of
+from fibersec.elements._structure.builds import Build
+from fibersec.materials import FRP
+from fibersec.materials._steel import Yielding
+
+_BOND = 0.8  # times √fc, MPa (Elwood and Eberhard, 2009)
+_FRP_WORKING_STRAIN = 0.01  # at which an FRP bar's slip is taken, as a steel one's is at yield
+
+# The ties' stiffness over the bar's that holds a buckle to one, two, … spacings (Dhakal and Maekawa, 2002).
+_HOLDING_STIFFNESS = 0.75, 0.1649, 0.0976, 0.0448, 0.0084, 0.0063, 0.0037
+
+
+def penetration_length(build: Build) -> float:
+    """The length of member whose curvature turns an end as far as its bars' slip does: θ = φ db fy/(8 u), mm."""
+    bars, bond = sized_bars(build), _BOND * math.sqrt(concrete_of(build).fc)
+    stiffnesses = [each.material.initial_modulus * each.area * len(each.points) for each in bars]
+    lengths = [each.diameter * _working_stress(each) / (8 * bond) for each in bars]
+    return sum(map(math.prod, zip(stiffnesses, lengths, strict=True))) / sum(stiffnesses)
+
+
+def unsupported_length(build: Build, bars: Bars) -> float:
+    """Over which these bars buckle: one spacing of the ties, or several if the ties are too soft to hold them."""
+    spacing, material = transverse_of(build).spacing, bars.material
+    rigidity = material.initial_modulus * math.pi / 64 * bars.diameter**4
+    if isinstance(material, Yielding):
+        rigidity *= 0.5 * math.sqrt(material.fy / 400)
+    held = _tie_stiffness(build) / (math.pi**4 * rigidity / spacing**3)
+    return spacing * (1 + sum(held < needed for needed in _HOLDING_STIFFNESS))
+
+
+def _tie_stiffness(build: Build) -> float:
+    """Against one bar's moving outwards, N/mm."""
+    transverse, ties = transverse_of(build), build.whole.ties
+    if ties is None or build.stirrups:
+        return transverse.modulus * transverse.area / build.depth / face_bars(build)
+    left, bottom, right, top = ties.centre_line.bounds
+    if ties._is_round:  # the hoop stretches as every bar moves out
+        count = sum(len(each.points) for each in sized_bars(build))
+        return 4 * math.pi * transverse.modulus * ties.area / (count * (top - bottom))
+    cos, sin = direction(build.angle)
+    leg = top - bottom if abs(cos) >= abs(sin) else right - left
+    return transverse.modulus * transverse.area / leg / face_bars(build)
+
+
+def _working_stress(bars: Bars) -> float:
+    material = bars.material
+    if isinstance(material, FRP):
+        return min(material.ft, _FRP_WORKING_STRAIN * material.E)
+    assert isinstance(material, Yielding)
+    return material.fy

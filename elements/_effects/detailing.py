@@ -1,0 +1,83 @@
+"""What the effects need to know of a section, and why one may not apply."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fibersec._analyses.discretisation import direction
+from fibersec._section.parts import Bars
+from fibersec.elements._shear.web import Web, webs_of
+from fibersec.elements._structure.builds import Build
+from fibersec.materials import FRP, KentPark, Material
+from fibersec.materials._concrete.base import Concrete
+from fibersec.materials._steel import Yielding
+
+_THICKEST_BAR = 60.0  # mm. A greater area stands for several bars, whose size is not known.
+_STEEL_MODULUS = 200e3  # of stirrups, which are given no material
+
+
+class NoDataError(Exception):
+    """The section lacks what an effect is worked out from. The argument says what."""
+
+
+class Transverse(NamedTuple):
+    """Ties or stirrups."""
+
+    area: float  # of the legs that cross a diagonal crack
+    spacing: float
+    strength: float
+    modulus: float
+
+
+def is_concrete(material: Material) -> bool:
+    return isinstance(material, Concrete | KentPark)
+
+
+def concrete_of(build: Build) -> Any:
+    """The weakest, as it was before any confinement."""
+    found: list[Any] = [each.material._as_given for each in build.whole.regions if is_concrete(each.material)]
+    if not found:
+        raise NoDataError("no concrete")
+    return min(found, key=lambda each: each.fc)
+
+
+def sized_bars(build: Build, kinds: Any = Yielding | FRP) -> list[Bars]:
+    """Those inside the section that are not prestressed."""
+    concrete_of(build)
+    inside = [each for each in build.whole.bars if not each.external and isinstance(each.material, kinds)]
+    if not inside:
+        raise NoDataError(f"no {'steel' if kinds is Yielding else 'steel or FRP'} bars")
+    if any(each.diameter > _THICKEST_BAR for each in inside):
+        raise NoDataError(f"no bar sizes, since an area as great as a bar's of {_THICKEST_BAR:g} mm stands for several")
+    return inside
+
+
+def web_of(build: Build) -> Web:
+    """That of the sense with more tension steel."""
+    concrete_of(build)
+    if not (webs := [web for web in webs_of(build.whole, build.angle, build.stirrups) if web]):
+        raise NoDataError("no web of concrete")
+    return max(webs, key=lambda web: web.bar_area)
+
+
+def transverse_of(build: Build) -> Transverse:
+    if stirrups := build.stirrups:
+        return Transverse(stirrups.area, stirrups.spacing, stirrups.strength, _STEEL_MODULUS)
+    if (ties := build.whole.ties) is None:
+        raise NoDataError("no ties or stirrups")
+    area = ties._legs_across(*direction(build.angle)) * ties.area
+    return Transverse(area, ties.spacing, ties._working_stress, ties.material.initial_modulus)
+
+
+def face_bars(build: Build) -> int:
+    """How many bars lie along the fuller of the two faces that bending compresses."""
+    cos, sin = direction(build.angle)
+    heights = np.concatenate([each.points for each in sized_bars(build)]) @ (-sin, cos)
+    near = max(each.diameter for each in sized_bars(build)) / 2
+    return max(int(np.count_nonzero(np.abs(heights - edge) <= near)) for edge in (heights.min(), heights.max()))
+
+
+def mean_tensile_strength(fc: float) -> float:
+    """Of concrete with this mean cylinder strength, MPa (EN 1992-1-1, table 3.1)."""
+    return 0.3 * math.pow(max(fc - 8, fc / 2), 2 / 3) if fc <= 58 else 2.12 * math.log(1 + fc / 10)

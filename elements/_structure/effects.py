@@ -1,0 +1,49 @@
+"""Which effects are asked for."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, get_args
+
+from fibersec._base import checks
+from fibersec._base.errors import InputError
+
+Effect = Literal["shear", "anchorage-slip", "tension-stiffening", "bar-buckling", "fatigue", "shear-failure"]
+Effects = Literal["all"] | Sequence[Effect]
+
+EFFECTS: tuple[str, ...] = get_args(Effect)
+
+
+class Choice(NamedTuple):
+    names: tuple[str, ...] = ()
+    by_name: bool = False  # so that one which cannot be worked out is an error, and not a note
+
+
+def chosen(effects: object) -> Choice:
+    if isinstance(effects, str):
+        if checks.choice("effects", effects, ("all", *EFFECTS)) == "all":
+            return Choice(EFFECTS)
+        effects = [effects]
+    if not isinstance(effects, Sequence):
+        raise InputError("effects", f'must be "all" or a list of effects, not {effects!r}')
+    given = [checks.choice(f"effects[{index}]", each, EFFECTS) for index, each in enumerate(effects)]
+    return Choice(tuple(each for each in EFFECTS if each in given), by_name=True)
+
+
+class ShearStiffness(NamedTuple):
+    """The parameters of `web_shear`, after its first."""
+
+    uncracked: float
+    cracked: float
+    cracking: float  # the shear force, with no axial force
+    cracking_pull: float
+
+
+class ShearStrength(NamedTuple):
+    """See `_formulation/shear.py`."""
+
+    concrete: float  # β √fc · 0.8 Ag
+    stirrups: float  # the force of those that a crack crosses, for each mm of its height
+    depth: float
+    cover: float  # to the stirrups' centre
+    yield_curvature: float
+    hinge: float
+    penetration: float
