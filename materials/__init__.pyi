@@ -9,6 +9,7 @@ from ._concrete.plateau import ParabolaRectangle as ParabolaRectangle
 from ._concrete.plateau import Sp63Bilinear as Sp63Bilinear
 from ._concrete.plateau import Sp63Trilinear as Sp63Trilinear
 from ._concrete.plateau import Stolyarov as Stolyarov
+from ._concrete.softening import HingeConcrete as HingeConcrete
 from ._concrete.softening import Hognestad as Hognestad
 from ._concrete.softening import Kauton as Kauton
 from ._concrete.softening import MkrtchyanAksenov as MkrtchyanAksenov

@@ -88,6 +88,11 @@ class FRP(Material):
     def _compression_modulus(self) -> float:
         return (self.E_compression or self.E) if self.fc else 0.0
 
+    @property
+    def _buckling_onset(self) -> float:
+        """Euler's strain, for a round bar that is pinned at its ties."""
+        return (math.pi / (4 * self.slenderness)) ** 2 if self.slenderness and self.fc else math.inf
+
     def _check(self) -> None:
         self._require_positive("E", "ft")
         checks.between("fc", self.fc, 0)
@@ -95,7 +100,7 @@ class FRP(Material):
 
     def _terms(self) -> tuple[Term, ...]:
         if self.slenderness and self.fc:
-            euler = math.pi**2 * self._compression_modulus / (4 * self.slenderness) ** 2
+            euler = self._compression_modulus * self._buckling_onset
             return (Term(linear.BUCKLING_BAR, (self.E, self._compression_modulus, euler)),)
         return (Term(linear.BIMODULAR, (self.E, self._compression_modulus)),)
 

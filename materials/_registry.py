@@ -18,6 +18,7 @@ _EXAMPLES: dict[type[Material], dict[str, Any]] = {
     plateau.Murashev: {"fc": 30, "E": 30e3, "elastic_limit": 0.8},
     plateau.Sp63Trilinear: {"fc": 30, "E": 30e3},
     softening.Popovics: {"fc": 30, "eps_c": 0.002, "eps_cu": 0.006, "E": 30e3},
+    softening.HingeConcrete: {"fc": 40, "E": 28e3, "eps_c": 0.005, "eps_fall": 0.01, "eps_cu": 0.025},
     softening.SpallingCover: {"fc": 30, "E": 30e3},
     softening.Hognestad: {"fc": 30, "E": 30e3},
     softening.Sargin: {"fc": 30, "E": 30e3, "k": 2.5},

@@ -13,7 +13,7 @@ from fibersec.materials._laws import plasticity
 from fibersec.materials._laws.degradation import BUCKLED_STRENGTH
 from fibersec.materials._material import Material, Term
 
-_NEVER = 1e3  # a strain
+_NEVER = 1e6  # a strain
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,8 +24,9 @@ class Yielding(Material):
     ----------
     slenderness : float, dimensionless
         A bar's unsupported length over its diameter. It then buckles by the rule of Dhakal and Maekawa (2002).
-    fatigue : bool
-        Whether plastic cycles weaken it and then break it, with the constants of Brown and Kunnath (2000).
+    fatigue_strain : float, dimensionless
+        The plastic strain that would break it in one half cycle. Smaller ones then add up, by Coffin and Manson's
+        rule, to weaken and break it. Brown and Kunnath (2000) found 0.26.
     pinching : float, dimensionless
         The share of it that reloads along a line to its furthest point so far, as a bar that slips does.
     """
@@ -34,7 +35,7 @@ class Yielding(Material):
     E: Stress
     eps_u: Strain | None = None
     slenderness: Ratio | None = field(default=None, repr=False)
-    fatigue: bool = field(default=False, repr=False)
+    fatigue_strain: Strain | None = field(default=None, repr=False)
     pinching: Ratio = field(default=0.0, repr=False)
 
     @property
@@ -52,8 +53,7 @@ class Yielding(Material):
 
     def _check(self) -> None:
         self._require_positive("fy", "E")
-        self._require_positive_if_given("eps_u", "fy_compression", "slenderness")
-        checks.flag("fatigue", self.fatigue)
+        self._require_positive_if_given("eps_u", "fy_compression", "slenderness", "fatigue_strain")
         checks.between("pinching", self.pinching, 0, 0.9)
         if checks.between("hardening", hardening := getattr(self, "hardening", 0.0), 0) >= 1:
             raise InputError("hardening", f"is a ratio of moduli and must be below 1, not {hardening:g}")
@@ -61,7 +61,7 @@ class Yielding(Material):
 
     @property
     def _degrades(self) -> bool:
-        return bool(self.slenderness or self.fatigue or self.pinching)
+        return bool(self.slenderness or self.fatigue_strain or self.pinching)
 
     @property
     def _buckling_onset(self) -> float:
@@ -86,7 +86,7 @@ class Yielding(Material):
             # α is 0.75 for a steel that does not harden, and 1 for one that has gained a tenth by then.
             intact, alpha = -stress, min(0.75 + 2.5 * (-stress / fy - 1), 1.0)
             buckled = max(min(alpha * (1.1 - 0.016 * self._buckling_parameter), 1.0) * intact, BUCKLED_STRENGTH * fy)
-        rule = self.E, fy, onset, buckled, intact, hardening, float(self.fatigue), self.pinching
+        rule = self.E, fy, onset, buckled, intact, hardening, self.fatigue_strain or _NEVER, self.pinching
         return (Term(term.law.degrading(), rule + term.parameters),)
 
     def _require_beyond_yield(self, key: str, described: str, strain: float) -> None:

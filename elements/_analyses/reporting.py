@@ -66,7 +66,7 @@ def traced(
     notes: Iterable[str] = (),
 ) -> MemberResult:
     """`total` is the load at a load factor of one. In a frame, a `watched` position comes after its member's name."""
-    effects, left_out = apply_effects(structure, options)
+    effects, left_out = apply_effects(structure, options, bends=kind != "column")
     run, gauge = solve(structure, options, request), request.gauge
     plan, first, marks, count = request.plan, run.first_row, run.rows.marks, len(run.rows.marks)
     # A pulled bar slips towards its loaded end, and that counts as positive.

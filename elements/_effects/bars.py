@@ -1,4 +1,4 @@
-"""Anchorage slip and the buckling of bars. The papers were not to hand, so see the manual for each formula's standing."""
+"""Anchorage slip and the buckling of bars."""
 
 import math
 
@@ -10,6 +10,9 @@ from fibersec.materials import FRP
 from fibersec.materials._steel import Yielding
 
 _BOND = 0.8  # times √fc, MPa (Elwood and Eberhard, 2009)
+# Once a bar yields its bond is 0.5 √fc (Sezen and Setzler, 2008). If it hardens by a quarter, this share of the
+# penetration length then strains plastically.
+PLASTIC_SLIP = _BOND / 0.5 * 0.25
 _FRP_WORKING_STRAIN = 0.01  # at which an FRP bar's slip is taken, as a steel one's is at yield
 
 # The ties' stiffness over the bar's that holds a buckle to one, two, … spacings (Dhakal and Maekawa, 2002).

@@ -43,7 +43,7 @@ def concrete_of(build: Build) -> Any:
 
 
 def sized_bars(build: Build, kinds: Any = Yielding | FRP) -> list[Bars]:
-    """Those inside the section that are not prestressed."""
+    """Those inside the section."""
     concrete_of(build)
     inside = [each for each in build.whole.bars if not each.external and isinstance(each.material, kinds)]
     if not inside:

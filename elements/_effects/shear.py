@@ -60,4 +60,5 @@ def shear_strength(build: Build, hinge: float, penetration: float) -> ShearStren
     cover = ties.cover + ties.diameter / 2 if ties else build.depth - web.depth
     strain = min(getattr(each.material, "fy", math.inf) / each.material.initial_modulus for each in bars)
     yield_curvature = (2.25 if ties and ties._is_round else 2.1) * strain / build.depth  # Priestley, Calvi and Kowalsky
-    return ShearStrength(concrete, stirrups, build.depth, cover, yield_curvature, hinge, penetration)
+    squash = web.concrete.fc * web.area
+    return ShearStrength(concrete, stirrups, squash, build.depth, cover, yield_curvature, hinge, penetration)

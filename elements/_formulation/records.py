@@ -25,7 +25,8 @@ IDLING_SIZE, VECTOR = 5, 4  # its numbers there, and the fibres in a register
 # The rest are a `ShearStrength`, whose `concrete` is zero if it cannot fail in shear.
 KIND = record(
     "virgin remembers",
-    "reach rise cracking_strain peak_strain force_step concrete stirrups depth cover yield_curvature hinge penetration",
+    "reach rise cracking_strain peak_strain force_step "
+    "concrete stirrups squash depth cover yield_curvature hinge penetration",
 )
 
 # An integration point. Its rows are `stride` unknowns apart, and it stands for the length `weight`. `hinge_row` is the

@@ -208,7 +208,7 @@ def _springs(layout: Layout, numbering: Numbering, first: int, positions: Floats
         ]
     for index, unknown in enumerate(numbering.shears.tolist()):
         term = Term(WEB_SHEAR, (0.0, *(layout.builds[layout.elements.build[index]].shear_stiffness or ())))
-        springs.append((unknown, layout.elements.length[index], term, element.searchsorted(index)))
+        springs.append((unknown, layout.elements.length[index], term, int(element.searchsorted(index))))
     history, ground = 0, first + numbering.size - 1
     for unknown, area, term, point in springs:
         rows.append((first + unknown, ground, term.law.loop().address, len(parameters), history, point, area, 0))

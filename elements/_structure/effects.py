@@ -1,4 +1,4 @@
-"""Which effects are asked for."""
+"""Which effects are asked for, and what those of shear give a section."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, get_args
@@ -42,6 +42,7 @@ class ShearStrength(NamedTuple):
 
     concrete: float  # β √fc · 0.8 Ag
     stirrups: float  # the force of those that a crack crosses, for each mm of its height
+    squash: float  # fc Ag
     depth: float
     cover: float  # to the stirrups' centre
     yield_curvature: float

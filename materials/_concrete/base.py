@@ -123,6 +123,10 @@ class Concrete(Material):
         """What Karsan and Jirsa's plastic strain is scaled by."""
         return self.peak_strain
 
+    def _cyclic_compression(self) -> Term:
+        envelope, rule = self._compression(), (self._unloading_strain(), self.initial_modulus, math.inf)
+        return Term(envelope.law.with_unloading(KARSAN_JIRSA), rule + envelope.parameters, idle_beyond=0.0)
+
     def _tension(self) -> Tension | None:
         if not self.ft or self.tension == "none":
             return None
@@ -130,13 +134,12 @@ class Concrete(Material):
         return Tension(model, self.ft, self.Et or self._modulus, self.eps_tu, self.ft_residual, self.elastic_share)
 
     def _terms(self) -> tuple[Term, ...]:
-        compression, tension = self._compression(), self._tension()
+        tension = self._tension()
         pulls = tension.branch(self._stretch)[0] if tension else ()
         if not self.cyclic:
-            return compression, *pulls
-        rule = self._unloading_strain(), self.initial_modulus, math.inf
+            return self._compression(), *pulls
         return (
-            Term(compression.law.with_unloading(KARSAN_JIRSA), rule + compression.parameters, idle_beyond=0.0),
+            self._cyclic_compression(),
             *(pull._replace(law=pull.law.with_unloading(SECANT), stays_cracked=True) for pull in pulls),
         )
 

@@ -1,5 +1,6 @@
 """Curves with a falling branch."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,6 +10,7 @@ from fibersec._base.errors import InputError, warn
 from fibersec._base.quantities import Ratio, Strain, Stress
 from fibersec.materials._concrete.base import Concrete
 from fibersec.materials._laws import compression
+from fibersec.materials._laws.crushing import CRUSHING
 from fibersec.materials._material import Term
 
 
@@ -44,6 +46,15 @@ class Popovics(Concrete):
     def _compression(self) -> Term:
         return Term(compression.POPOVICS, (self.fc, self.peak_strain, self._r))
 
+    def _falling_from(self, eta: float) -> Term:
+        """The curve up to this multiple of the peak strain, and then a straight line to zero at the limit."""
+        start, stress = (
+            eta * self.peak_strain,
+            self.fc * self._r * eta / (self._r - 1 + math.exp(min(self._r * math.log(eta), 300))),
+        )
+        falling = stress / (-self.limits[0] - start)
+        return Term(compression.SPALLING_POPOVICS, (self.fc, self.peak_strain, self._r, start, falling))
+
 
 @dataclass(frozen=True, kw_only=True)
 class SpallingCover(Popovics):
@@ -77,10 +88,49 @@ class SpallingCover(Popovics):
             raise InputError("eps_cu", f"spalling at {self.eps_cu:g} must lie beyond the line's start at {start:g}")
 
     def _compression(self) -> Term:
-        eta, start = self.linear_from, self.linear_from * self.peak_strain
-        stress = self.fc * self._r * eta / (self._r - 1 + eta ** min(self._r, 300))
-        falling = stress / (-self.limits[0] - start)
-        return Term(compression.SPALLING_POPOVICS, (self.fc, self.peak_strain, self._r, start, falling))
+        return self._falling_from(self.linear_from)
+
+
+@dataclass(frozen=True, kw_only=True)
+class HingeConcrete(Popovics):
+    """Popovics's curve to `eps_fall`, then straight to zero at `eps_cu`, for a cover or a core that fails gradually.
+
+    Give its region `critical = false`. With `cyclic` it has Mander's plastic strain, and Yassin's loops.
+
+    Parameters
+    ----------
+    fc : float, MPa
+        The compressive strength, as a magnitude.
+    E : float, MPa
+        The initial modulus. It must exceed fc/eps_c.
+    eps_c : float, dimensionless
+        The strain at which the strength is reached, as a magnitude.
+    eps_fall : float, dimensionless
+        The strain at which the straight fall starts, as a magnitude. It is reported as crushing.
+    eps_cu : float, dimensionless
+        The strain at which the stress has fallen to zero, as a magnitude.
+    eps_spalling : float, dimensionless
+        For a cover, the strain at which spalling is reported, in place of crushing.
+    """
+
+    eps_fall: Strain
+    eps_spalling: Strain | None = None
+
+    def _check_curve(self) -> None:
+        super()._check_curve()
+        self._require_positive_if_given("eps_spalling")
+        if self.eps_cu <= checks.between("eps_fall", self.eps_fall, self.eps_c):
+            raise InputError("eps_cu", f"{self.eps_cu:g} must lie beyond the fall's start at {self.eps_fall:g}")
+
+    def _compression(self) -> Term:
+        return self._falling_from(self.eps_fall / self.eps_c)
+
+    def _cyclic_compression(self) -> Term:
+        return Term(CRUSHING, self._compression().parameters, idle_beyond=0.0)
+
+    def _marks(self) -> tuple[tuple[str, float], ...]:
+        kind, strain = ("spalling", self.eps_spalling) if self.eps_spalling else ("crushing", self.eps_fall)
+        return *super()._marks(), (kind, -strain * self._stretch)
 
 
 @dataclass(frozen=True, kw_only=True)

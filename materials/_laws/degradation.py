@@ -11,9 +11,9 @@ from fibersec.materials._laws.elementary import greater, lesser, power
 
 DEGRADATION_HISTORY, DEGRADATION_PARAMETERS = 7, 8
 
-# Coffin and Manson's rule, with the constants of Brown and Kunnath (2000).
-FRACTURE_STRAIN, FATIGUE_EXPONENT, _SPENT_STRAIN = 0.26, 1 / 0.506, 0.389
-_LOSS_AT_FRACTURE = (FRACTURE_STRAIN / _SPENT_STRAIN) ** FATIGUE_EXPONENT
+# Coffin and Manson's rule, with the constants of Brown and Kunnath (2000): Cf, 1/α, and (Cf/Cd)^(1/α).
+FATIGUE_STRAIN, _EXPONENT = 0.26, 1 / 0.506
+_LOSS_AT_FRACTURE = (FATIGUE_STRAIN / 0.389) ** _EXPONENT
 _TEARING = 0.2  # the range of damage, centred on 1, over which a bar breaks; at once would snap the path
 
 _BUCKLED_SLOPE, BUCKLED_STRENGTH = 0.02, 0.2  # of E and of fy (Dhakal and Maekawa, 2002)
@@ -31,10 +31,10 @@ def degraded(
     buckled: float,
     intact: float,
     hardening: float,
-    fatigues: float,
+    fatigue_strain: float,
     pinching: float,
 ) -> tuple[float, float, tuple[float, ...]]:
-    """From the intact bar's `stress` and `tangent`. At the shortening `onset` it has `buckled` where it had `intact`."""
+    """From the intact bar's `stress` and `tangent`. At the shortening `onset`, its stress `intact` is `buckled`."""
     stretched, squeezed, side, origin, span, earlier, damage = history
     plastic, flow, sense = strain - stress / E, 1 - tangent / E, math.copysign(1.0, stress)
     turns = sense != side
@@ -43,10 +43,10 @@ def degraded(
     advances, span = reached > span, greater(span, reached)
     stretched, squeezed = greater(stretched, plastic), lesser(squeezed, plastic)
 
-    own = power(span / FRACTURE_STRAIN, FATIGUE_EXPONENT)
-    damage, whole = earlier + own, (1 + _TEARING / 2 - fatigues * (earlier + own)) / _TEARING
-    tearing = -FATIGUE_EXPONENT * own / span * sense * flow / _TEARING if advances & (0.0 < whole < 1.0) else 0.0
-    worn = greater(1 - fatigues * _LOSS_AT_FRACTURE * earlier, 0.0)
+    own = power(span / fatigue_strain, _EXPONENT)
+    damage, whole = earlier + own, (1 + _TEARING / 2 - earlier - own) / _TEARING
+    tearing = -_EXPONENT * own / span * sense * flow / _TEARING if advances & (0.0 < whole < 1.0) else 0.0
+    worn = greater(1 - _LOSS_AT_FRACTURE * earlier, 0.0)
     factor, slope = worn * greater(lesser(whole, 1.0), 0.0), worn * tearing
 
     straight, bending = _buckling(stretched - strain, E, fy, onset, buckled, intact, hardening)

@@ -12,6 +12,8 @@ from fibersec.verification._validation import recipes
 from fibersec.verification._validation.specimens import Cells
 
 _HARDENING_RANGE = 0.1  # the strain over which a bar's straight hardening takes it from yield to its strength
+_ORDINARY_YIELD = 500.0
+_UNIT_WEIGHT = 25e-6
 _NO_STIRRUPS = elements.Stirrups(area=1e-6, spacing=1e3, strength=1.0)  # says that there are none, and not unknown
 
 
@@ -20,7 +22,7 @@ def cyclic_column(row: Cells, displacements: Sequence[float]) -> elements.Member
     length, tied = row.number("length_mm"), bool(row.optional("tie_diameter_mm"))
     bars = _bar_steel(row.number("bar_yield_MPa"), row.optional("bar_strength_MPa"))
     return elements.pushover(
-        recipes.column_section(row, bars) if tied else _untied(row, bars),
+        recipes.column_section(row, bars, _tie_steel(row.number("tie_yield_MPa"))) if tied else _untied(row, bars),
         length,
         -1e3 * row.or_zero("compression_kN"),
         drifts=[each / length for each in displacements],
@@ -49,13 +51,18 @@ def four_point_beam(row: Cells) -> elements.MemberResult:
     measured = row.optional("concrete_modulus_MPa"), row.optional("concrete_tensile_strength_MPa")
     section = Section([Region(outline, recipes.concrete(row.number("fc_MPa"), 1.0, *measured))], layers)
     at = row.number("shear_span_mm")
-    return elements.beam(section, span, [at, span - at], effects="all")
+    return elements.beam(section, span, [at, span - at], unit_weight=_UNIT_WEIGHT, effects="all")
 
 
 def _bar_steel(fy: float, strength: float | None) -> materials.Material:
     gain = max((strength or recipes.STRENGTH_OVER_YIELD * fy) - fy, 0.0)
     hardening = gain / _HARDENING_RANGE / recipes.STEEL_MODULUS
     return materials.MenegottoPinto(fy=fy, E=recipes.STEEL_MODULUS, hardening=hardening, eps_u=recipes.RUPTURE_STRAIN)
+
+
+def _tie_steel(fy: float) -> materials.Material:
+    """The tables give no elongation. A stronger steel than the ordinary is taken to stretch less, in proportion."""
+    return materials.Steel(fy=fy, E=recipes.STEEL_MODULUS, eps_u=recipes.RUPTURE_STRAIN * min(_ORDINARY_YIELD / fy, 1))
 
 
 def _untied(row: Cells, steel: materials.Material) -> Section:

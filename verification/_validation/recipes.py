@@ -115,10 +115,11 @@ def steel_column(row: Cells) -> float:
     fy = row.number("bar_yield_MPa")
     strength = row.optional("bar_strength_MPa") or STRENGTH_OVER_YIELD * fy
     bars = materials.PlateauSteel(fy=fy, E=STEEL_MODULUS, fu=strength, eps_sh=_HARDENING_STRAIN, eps_u=RUPTURE_STRAIN)
-    return _bent(column_section(row, bars), -1e3 * row.or_zero("compression_kN"))
+    section = column_section(row, bars, _tie_steel(row.number("tie_yield_MPa")))
+    return _bent(section, -1e3 * row.or_zero("compression_kN"))
 
 
-def column_section(row: Cells, bars: materials.Material) -> Section:
+def column_section(row: Cells, bars: materials.Material, ties: materials.Material) -> Section:
     diameter = row.number("bar_diameter_mm")
     faces: tuple[int, int] | None = None
     options: dict[str, Any] = {"spiral": True}
@@ -127,7 +128,7 @@ def column_section(row: Cells, bars: materials.Material) -> Section:
         inner, legs = 2 * sum(faces) - 8, row.number("tie_legs")
         squares = 4 * diameter**2 + (inner * row.number("inner_bar_diameter_mm") ** 2 if inner else 0.0)
         options = {"legs_x": legs, "legs_y": legs, "bar_area": math.pi / 4 * squares / (inner + 4)}
-    plain, ties = concrete(row.number("fc_MPa")), _tie_steel(row.number("tie_yield_MPa"))
+    plain = concrete(row.number("fc_MPa"))
     return _tied(row, plain, row.or_zero("clear_cover_mm"), bars, diameter, ties, faces, **options)
 
 
