@@ -12,6 +12,8 @@ from fibersec._section.section import Section
 from fibersec.elements._analyses.measured import Measured, read_measured
 from fibersec.elements._analyses.shear_check import ShearCheck
 from fibersec.elements._effects.applying import AppliedEffect
+from fibersec.elements._laboratory.reading import laboratory_of
+from fibersec.elements._laboratory.records import Laboratory
 from fibersec.elements._structure.history import MemberHistory
 from fibersec.elements._structure.points import (
     Diagrams,
@@ -60,6 +62,11 @@ class MemberResult(Result):
         """The section that is most strained at the end, and then those of `sections_at`."""
         watched = self._history.watched
         return (self.section_at(), *(self.section_at(position, member) for member, position in watched))
+
+    @cached_property
+    def laboratory(self) -> Laboratory:
+        """What a laboratory would report: ductility, cycles, damage, crack widths, and test over prediction."""
+        return laboratory_of(self.type, self._history, self.events, self._measured)
 
     @property
     def peak_diagrams(self) -> Diagrams:
@@ -136,7 +143,7 @@ class MemberResult(Result):
         load_scale: float = 1.0,
         label: str = "measured",
     ) -> Self:
-        """This result, with a file's load–deflection curves drawn over its own.
+        """This result, with a file's load–deflection curves drawn over its own, and compared in `laboratory`.
 
         Parameters
         ----------
@@ -198,7 +205,7 @@ class MemberResult(Result):
         return figure
 
     def _keys(self) -> list[str]:
-        return [*super()._keys(), "reactions", "sections", "peak_diagrams", "ultimate_diagrams"]
+        return [*super()._keys(), "reactions", "sections", "peak_diagrams", "ultimate_diagrams", "laboratory"]
 
     def _sections(self) -> dict[str, Section]:
         sections = self._history.sections

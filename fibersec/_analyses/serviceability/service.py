@@ -94,7 +94,7 @@ def service(
     cracking_moment = _cracking_moment(fresh, axial_force, moment_angle)
     cracked = _is_cracked(fresh, axial_force, moment_x, moment_y)
     try:
-        stresses = state(_linear(section, cracked=cracked), axial_force, moment_x, moment_y)
+        stresses = state(linearised(section, cracked=cracked), axial_force, moment_x, moment_y)
     except CapacityError:
         at = "" if cracking_moment is None else f" at {cracking_moment / 1e6:.4g} kNm"
         raise CapacityError("", f"the section cracks{at}, and no bars then carry these loads") from None
@@ -161,7 +161,7 @@ def _before_creep(part: Part) -> Material:
     return replace(material, creep=0.0) if getattr(material, "creep", 0.0) else part.material
 
 
-def _linear(section: Section, *, cracked: bool, prestrained: bool = True) -> Section:
+def linearised(section: Section, *, cracked: bool, prestrained: bool = True) -> Section:
     def linear(part: Part) -> Material:
         material = part.material
         compression, tension = material.tangent_at([-_NEAR_ZERO, _NEAR_ZERO]).tolist()
@@ -179,7 +179,7 @@ def _stiffness(section: Section, moment_angle: float, *, cracked: bool) -> float
     cos, sin = math.cos(math.radians(moment_angle)), math.sin(math.radians(moment_angle))
     moment = _PROBE * section._tables.force_scale * math.sqrt(section.area)
     try:
-        point = state(_linear(section, cracked=cracked, prestrained=False), 0.0, moment * cos, moment * sin).state
+        point = state(linearised(section, cracked=cracked, prestrained=False), 0.0, moment * cos, moment * sin).state
     except CapacityError:  # nothing holds the tension side
         return None
     return moment / (point.curvature_x * cos + point.curvature_y * sin)

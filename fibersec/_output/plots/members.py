@@ -49,6 +49,9 @@ def _draw_curve(axes: Axes, result: MemberResult, path: LoadPath) -> None:
     x, y, first = path.along.values, path.up.values, path.history.first_row
     axes.plot(x[first:], y[first:], color=_INK, linewidth=1.5)
     _draw_measured(axes, result, x, y)
+    if (curve := result.laboratory.predicted) and curve.cycles:
+        envelope = x[first] + curve.envelope_displacement, curve.envelope_load / 1e3
+        axes.plot(*envelope, color=_BLUE, linewidth=4, alpha=0.35, label="envelope", zorder=1)
     mark_path(axes, path, lambda row: f"{path.up.shown(row)} kN")
     axes.set(xlabel=path.along.label, ylabel=path.up.label)
     if np.abs(x).max() < 1e-6 and not measured_curves(result):  # a column that stays straight

@@ -3,6 +3,8 @@
 import numpy as np
 from rich.console import Console
 
+from fibersec._output.text.effects import print_effects
+from fibersec._output.text.laboratory import print_laboratory
 from fibersec._output.text.member_wording import member_path, path_quantities, place_in_words
 from fibersec._output.text.wording import figures, force, text_table
 from fibersec.elements import ColumnCurve, MemberResult
@@ -34,6 +36,8 @@ def print_member(console: Console, result: MemberResult) -> None:
         console.print(
             f"Shear {verdict}: {forces} at {where}, by {shear.method} with{'out' * (not shear.with_stirrups)} stirrups."
         )
+    print_laboratory(console, result)
+    print_effects(console, result)
     _print_ending(console, result, "Ended")
 
 

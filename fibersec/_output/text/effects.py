@@ -1,0 +1,43 @@
+"""The effects that a member's analysis counted, or that it left out."""
+
+from rich.console import Console
+
+from fibersec._output.text.wording import for_people
+from fibersec.elements import MemberResult
+from fibersec.elements._analyses.results import member_history
+from fibersec.elements._effects.detailing import is_concrete
+
+PARAMETER_UNITS = {
+    "stiffness": "N",
+    "cracking_shear": "N",
+    "cracked_stiffness": "N",
+    "penetration_length": "mm",
+    "pinching": "",
+    "unsupported_length": "mm",
+    "slenderness": "",
+    "stirrups_force": "N/mm",
+    "yield_curvature": "1/mm",
+}
+
+
+def print_effects(console: Console, result: MemberResult) -> None:
+    """Where members or segments differ, a parameter is shown by its range."""
+    found: dict[str, dict[str, list[float]]] = {}
+    for effect in result.effects:
+        own = found.setdefault(effect.name, {})
+        for name, value in effect.parameters.items():
+            own.setdefault(name, []).append(value)
+    history = member_history(result)
+    if found:
+        listed = (
+            f"{effect} ({', '.join(_parameter(*each) for each in own.items())})" if own else effect
+            for effect, own in found.items()
+        )
+        console.print(f"Effects: {'; '.join(listed)}.")
+    elif not history.layered and any(is_concrete(part.material) for each in history.sections for part in each.regions):
+        console.print('Too stiff: shear deformation and the slip of bars are left out; effects = "all" counts them.')
+
+
+def _parameter(name: str, values: list[float]) -> str:
+    (least, unit), (most, _) = (for_people(pick(values), PARAMETER_UNITS.get(name, ""), 3) for pick in (min, max))
+    return f"{name.replace('_', ' ')} {least if least == most else f'{least} to {most}'} {unit}".rstrip()
