@@ -29,7 +29,7 @@ def curve_of(
     loaded = np.argmax(np.abs(load) >= np.abs(load).max() / 2)
     resistance = load * np.sign(load[loaded] * displacement[loaded])  # the two may be signed either way
     strength = resistance + compression * displacement / height if height else resistance
-    tips, envelope, peaks, secants, losses = tips_of(displacement), [0], [], [], []
+    tips, envelope, peaks, secants, losses = tips_of(displacement, load), [0], [], [], []
     for sense in (1, -1):
         x, y = sense * displacement, sense * resistance
         own = _envelope(x, y, tips)

@@ -7,18 +7,22 @@ import numpy as np
 from fibersec._base.quantities import Floats
 from fibersec.elements._laboratory.records import Cycle
 
-_NOISE = 0.01  # of the greatest displacement
+_NOISE, _CLEAR_TURN = 0.01, 0.2  # of the greatest displacement
+_LOAD_NOISE = 0.1  # of the greatest load
 _UNLOADED = 0.05  # of a cycle's greatest load
 
 
-def tips_of(displacement: Floats) -> list[int]:
-    """The points at which it turns back by more than noise, and then the furthest point of the last leg."""
-    values, noise = displacement.tolist(), _NOISE * np.abs(displacement).max()
-    tip = int(np.argmax(np.abs(displacement) > noise))
+def tips_of(displacement: Floats, load: Floats) -> list[int]:
+    """The points at which it turns back by more than noise, and then the furthest point of the last leg.
+
+    A short turn counts only if the load follows it.
+    """
+    values, loads = ((each / np.abs(each).max()).tolist() for each in (displacement, load))
+    tip = int(np.argmax(np.abs(values) > _NOISE))
     tips, sense = [], math.copysign(1.0, values[tip])
     for index in range(tip, len(values)):
         advance = sense * (values[index] - values[tip])
-        if advance < -noise:
+        if advance < -(_NOISE if abs(loads[index] - loads[tip]) > _LOAD_NOISE else _CLEAR_TURN):
             tips.append(tip)
             tip, sense = index, -sense
         elif advance >= 0:
@@ -31,7 +35,7 @@ def cycles_of(displacement: Floats, load: Floats) -> tuple[Cycle, ...]:
 
     With Δ and F half its ranges of displacement and load, the damping ratio is E/(2π F Δ) (Jacobsen, 1960).
     """
-    tips = tips_of(displacement)
+    tips = tips_of(displacement, load)
     sense = math.copysign(1.0, displacement[tips[0]])
     x, y = sense * displacement, sense * load
     work = np.append(0.0, np.cumsum(np.diff(x) * (y[1:] + y[:-1]) / 2))

@@ -3,6 +3,7 @@
 import json
 import math
 import tomllib
+import warnings
 from itertools import pairwise
 
 import numpy as np
@@ -17,8 +18,8 @@ from fibersec._model.schema import model_schema
 from fibersec._output.folder import write_saved_alone
 from fibersec._output.report.blocks import recorded
 from fibersec._output.report.page import Inputs
-from fibersec._output.text.effects import PARAMETER_UNITS
 from fibersec._output.text.summary import print_result
+from fibersec.elements._effect_parameters import KINDS
 from fibersec.elements._laboratory.comparison import ratios_of
 from fibersec.elements._laboratory.curves import curve_of
 
@@ -90,8 +91,8 @@ def test_a_cycle_ends_when_the_load_is_off():
 
 def test_noise_makes_no_cycles():
     displacement, load = elastoplastic(40, -40, 40, -40, 0)
-    curve = curve_of(displacement + np.random.default_rng(1).uniform(-0.15, 0.15, len(load)), load)
-    assert [each.energy / STRENGTH for each in curve.cycles] == approx([90, 120], rel=0.02)
+    curve = curve_of(displacement + np.random.default_rng(1).uniform(-0.6, 0.6, len(load)), load)
+    assert [each.energy / STRENGTH for each in curve.cycles] == approx([90, 120], rel=0.03)
 
 
 def test_strength_is_lost_on_a_falling_branch_but_not_to_the_axial_force():
@@ -177,6 +178,14 @@ def test_crack_width_by_hand(supports, level, lever):
     assert [each is None for each in result.laboratory.crack_width] == yielded.tolist()
 
 
+def test_crack_width_of_a_prestressed_beam_is_that_of_its_section():
+    tendons = fs.Bars([(100, -60), (100, 60)], fs.materials.Steel(fy=1500, E=195e3), diameter=20, initial_strain=0.004)
+    section = plain(fs.materials.ParabolaRectangle(fc=60, ft=3.5, Et=35e3), bars=[tendons])
+    (width,) = elements.beam(section, 4000, angle=90, loads=[130e3]).laboratory.crack_width
+    with warnings.catch_warnings(action="ignore"):  # of the bare face beside the tendons
+        assert 0 < width == approx(fs.service(section, moment_y=-130e6, long_term=False).crack_width, rel=2e-3)
+
+
 def test_what_does_not_apply_is_none():
     assert elements.beam(column(), 4000, loads=[1e4]).laboratory.crack_width is None  # it has no ft
     straight = elements.column(column(), 3000, loads=[1e5]).laboratory
@@ -189,7 +198,7 @@ def test_effects_from_a_model_file_to_a_saved_result(effects, count, tmp_path):
     Draft7Validator(model_schema()).validate(tomllib.loads(text))
     result = fs.load(tmp_path / "model.toml").run()["push"]
     assert len(result.to_dict()["effects"]) == count
-    assert {name for each in result.effects for name in each.parameters} <= PARAMETER_UNITS.keys()
+    assert {name for each in result.effects for name in each.parameters} <= KINDS.keys()
     assert ("Too stiff" in summary(result)) == (not count)
     assert ("penetration length" in summary(result)) == bool(count)
     assert result.laboratory.spalling.drift == approx(event(result, "spalling").displacement / 1600)

@@ -2,22 +2,12 @@
 
 from rich.console import Console
 
+from fibersec._base.declared_units import declared_unit
 from fibersec._output.text.wording import for_people
 from fibersec.elements import MemberResult
 from fibersec.elements._analyses.results import member_history
+from fibersec.elements._effect_parameters import EffectParameters
 from fibersec.elements._effects.detailing import is_concrete
-
-PARAMETER_UNITS = {
-    "stiffness": "N",
-    "cracking_shear": "N",
-    "cracked_stiffness": "N",
-    "penetration_length": "mm",
-    "pinching": "",
-    "unsupported_length": "mm",
-    "slenderness": "",
-    "stirrups_force": "N/mm",
-    "yield_curvature": "1/mm",
-}
 
 
 def print_effects(console: Console, result: MemberResult) -> None:
@@ -39,5 +29,6 @@ def print_effects(console: Console, result: MemberResult) -> None:
 
 
 def _parameter(name: str, values: list[float]) -> str:
-    (least, unit), (most, _) = (for_people(pick(values), PARAMETER_UNITS.get(name, ""), 3) for pick in (min, max))
+    declared = declared_unit(EffectParameters, name)
+    (least, unit), (most, _) = (for_people(pick(values), declared, 3) for pick in (min, max))
     return f"{name.replace('_', ' ')} {least if least == most else f'{least} to {most}'} {unit}".rstrip()

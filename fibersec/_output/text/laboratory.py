@@ -37,7 +37,7 @@ def print_laboratory(console: Console, result: MemberResult) -> None:
         step = np.abs(result.path.load).argmax()
         parts = ", ".join(f"{name} {100 * each[step]:.0f} %" for name, each in vars(shares).items() if each.any())
         console.print(f"Displacement at a load of {figures(result.path.load[step] / 1e3)} kN: {parts}.")
-    if cracks := [each for each in zip(found.crack_width or (), result.path.load, strict=False) if each[0]]:
+    if cracks := [(width, result.path.load[step]) for step, width in enumerate(found.crack_width or ()) if width]:
         half = min(cracks, key=lambda each: abs(each[1] - result.peak.load / 2))
         shown = dict.fromkeys([half, max(cracks)])
         widths = " and ".join(f"{figures(width, digits=2)} mm at {figures(load / 1e3)} kN" for width, load in shown)
