@@ -15,7 +15,7 @@ from ._analyses.pull_out import pull_out as pull_out
 from ._analyses.pushover import pushover as pushover
 from ._analyses.results import MemberResult as MemberResult
 from ._bond import Bond as Bond
-from ._effects.applying import AppliedEffect as AppliedEffect
+from ._effects.records import AppliedEffect as AppliedEffect
 from ._laboratory.records import Laboratory as Laboratory
 from ._shear.web import Stirrups as Stirrups
 from ._solids.cuts import SolidCut as SolidCut

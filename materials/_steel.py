@@ -13,7 +13,7 @@ from fibersec.materials._laws import plasticity
 from fibersec.materials._laws.degradation import BUCKLED_STRENGTH
 from fibersec.materials._material import Material, Term
 
-_NEVER = 1e6  # a strain
+_NEVER, _HARDENED = 1e6, 0.05  # strains
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,9 +82,9 @@ class Yielding(Material):
         buckled = intact = fy
         hardening = 0.0
         if self.slenderness:
-            (stress,), (hardening,) = term.sampled(np.array([-min(onset, self.limits[1])])).tolist()
-            # α is 0.75 for a steel that does not harden, and 1 for one that has gained a tenth by then.
-            intact, alpha = -stress, min(0.75 + 2.5 * (-stress / fy - 1), 1.0)
+            stresses, tangents = term.sampled(-np.minimum([onset, _HARDENED], self.limits[1])).tolist()
+            # α is 0.75 for a steel that does not harden, and 1 for one that gains a tenth or more.
+            intact, hardening, alpha = -stresses[0], tangents[0], min(0.75 + 2.5 * (-stresses[1] / fy - 1), 1.0)
             buckled = max(min(alpha * (1.1 - 0.016 * self._buckling_parameter), 1.0) * intact, BUCKLED_STRENGTH * fy)
         rule = self.E, fy, onset, buckled, intact, hardening, self.fatigue_strain or _NEVER, self.pinching
         return (Term(term.law.degrading(), rule + term.parameters),)

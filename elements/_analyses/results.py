@@ -11,7 +11,7 @@ from fibersec._base.outputs import produce
 from fibersec._section.section import Section
 from fibersec.elements._analyses.measured import Measured, read_measured
 from fibersec.elements._analyses.shear_check import ShearCheck
-from fibersec.elements._effects.applying import AppliedEffect
+from fibersec.elements._effects.records import AppliedEffect
 from fibersec.elements._laboratory.reading import laboratory_of
 from fibersec.elements._laboratory.records import Laboratory
 from fibersec.elements._structure.history import MemberHistory

@@ -1,10 +1,10 @@
 """Give a structure's members the effects that are asked for, as far as their sections allow."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from typing import Any
 
 from fibersec._base.errors import InputError
+from fibersec.elements._effects.records import AppliedEffect
 from fibersec.elements._effects.working import Setting, Working
 from fibersec.elements._structure.builds import Build
 from fibersec.elements._structure.meshing import hinge_length
@@ -13,15 +13,6 @@ from fibersec.elements._structure.structure import ROTATION, Line, Structure, Y
 
 _IN_LINE = 1e-3  # the sine of the angle between two members that continue each other
 _LONGEST_HINGE = 0.2  # of the shear span: about what the integration rule has room for
-
-
-@dataclass(frozen=True)
-class AppliedEffect:
-    """One effect as it was worked out for some members. Its `parameters` are in N, mm and MPa."""
-
-    name: str
-    members: tuple[str, ...]
-    parameters: dict[str, float]
 
 
 def apply_effects(

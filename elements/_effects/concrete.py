@@ -37,7 +37,7 @@ def remembering(region: Region) -> Region:
 
 
 def crumbling_cover(cover: Region, length: float) -> Region:
-    """It falls from its peak with the crushing energy spread over a hinge of this length (Coleman and Spacone, 2001)."""
+    """It falls from its peak, with a crushing energy spread over this length (Coleman and Spacone, 2001)."""
     material: Any = cover.material
     end = max(material.eps_c + 2 * _COVER_ENERGY / length, material.eps_cu)
     return _in_a_hinge(cover, eps_fall=material.eps_c, eps_cu=end, eps_spalling=material.eps_cu)

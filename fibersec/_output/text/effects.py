@@ -6,8 +6,8 @@ from fibersec._base.declared_units import declared_unit
 from fibersec._output.text.wording import for_people
 from fibersec.elements import MemberResult
 from fibersec.elements._analyses.results import member_history
-from fibersec.elements._effect_parameters import EffectParameters
 from fibersec.elements._effects.detailing import is_concrete
+from fibersec.elements._effects.records import EffectParameters
 
 
 def print_effects(console: Console, result: MemberResult) -> None:
@@ -19,11 +19,8 @@ def print_effects(console: Console, result: MemberResult) -> None:
             own.setdefault(name, []).append(value)
     history = member_history(result)
     if found:
-        listed = (
-            f"{effect} ({', '.join(_parameter(*each) for each in own.items())})" if own else effect
-            for effect, own in found.items()
-        )
-        console.print(f"Effects: {'; '.join(listed)}.")
+        for name, own in found.items():
+            console.print(f"Effect {name}: {', '.join(_parameter(*each) for each in own.items())}.")
     elif not history.layered and any(is_concrete(part.material) for each in history.sections for part in each.regions):
         console.print('Too stiff: shear deformation and the slip of bars are left out; effects = "all" counts them.')
 
