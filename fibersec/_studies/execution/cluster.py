@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from fibersec._base.errors import InputError, warn
+from fibersec._base.worker import CannotWorkError, WorkerDiedError
 from fibersec._studies.definition.design import Batch
-from fibersec._studies.execution.worker import CannotWorkError, WorkerDiedError, run_batch
+from fibersec._studies.execution.worker import run_batch
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 2

@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 
 from fibersec._base.errors import InputError
+from fibersec._base.processes import Processes, cores
 from fibersec._base.quantities import Floats
 from fibersec._base.version import VERSION
+from fibersec._base.worker import CannotWorkError, WorkerDiedError
 from fibersec._studies.definition.design import Batch, Design
 from fibersec._studies.execution.cluster import Cluster
 from fibersec._studies.execution.job import Job
 from fibersec._studies.execution.outputs import Trouble
-from fibersec._studies.execution.processes import Processes, cores
-from fibersec._studies.execution.worker import CannotWorkError, WorkerDiedError
+from fibersec._studies.execution.worker import run_batch
 
 _BATCH_SECONDS = 0.25  # long beside the cost of sending a batch, and short enough to lose
 _GROWTH = 4  # from one batch to the next at most, since a few quick samples say little of the rest
@@ -82,7 +83,7 @@ def run(
         write(lines)
     if feed.left:
         payload = VERSION, _pickled(job, modules)
-        with closing(Processes(payload, count) if client is None else Cluster(payload, client)) as pool:
+        with closing(Processes(run_batch, payload, count) if client is None else Cluster(payload, client)) as pool:
             try:
                 _distribute(job, feed, write, pool)
             except CannotWorkError as error:

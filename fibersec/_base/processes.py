@@ -1,7 +1,7 @@
 """Workers on this machine.
 
 They are fresh interpreters that never import the user's script, so it needs no `__main__` guard. Unlike those of the
-standard library's pools, one can die without harm to the others, and all end when the study's own process does.
+standard library's pools, one can die without harm to the others, and all end when the parent process does.
 """
 
 import math
@@ -10,15 +10,15 @@ import pickle
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from fibersec._studies.definition.design import Batch
-from fibersec._studies.execution.worker import WorkerDiedError
+from fibersec._base.worker import WorkerDiedError
 
-_COMMAND = [sys.executable, "-P", "-c", "from fibersec._studies.execution.worker import serve; serve()"]
+_COMMAND = [sys.executable, "-P", "-c", "from fibersec._base.worker import serve; serve()"]
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _POLL_SECONDS = 0.1  # on Windows, a signal does not end a wait
 
@@ -33,24 +33,24 @@ def cores() -> int:
 
 
 class Processes:
-    """A thread looks after each."""
+    """Each answers a request with `work(payload, request)`, and has a thread to look after it."""
 
-    def __init__(self, payload: tuple[str, bytes], count: int) -> None:
-        self._payload, self._count, self._threads = payload, count, ThreadPoolExecutor(count, "fibersec")
+    def __init__(self, work: Callable[[Any, Any], Any], payload: object, count: int) -> None:
+        self._opening, self._count, self._threads = (work, payload), count, ThreadPoolExecutor(count, "fibersec")
         self._running: dict[int, Any] = {}
         self._starting, self._closed = threading.Lock(), False
 
     def size(self) -> int:
         return self._count
 
-    def submit(self, batch: Batch) -> Future[tuple[bytes, float]]:
-        return self._threads.submit(self._ask, batch)
+    def submit(self, request: object) -> Future[Any]:
+        return self._threads.submit(self._ask, request)
 
-    def wait(self, future: Future[tuple[bytes, float]]) -> None:
+    def wait(self, future: Future[Any]) -> None:
         while not future.done():
             wait([future], _POLL_SECONDS)
 
-    def result(self, future: Future[tuple[bytes, float]]) -> tuple[bytes, float]:
+    def result(self, future: Future[Any]) -> Any:
         self.wait(future)
         return future.result()
 
@@ -63,13 +63,13 @@ class Processes:
         for process in self._running.values():
             _end(process)
 
-    def _ask(self, batch: Batch) -> Any:
+    def _ask(self, request: object) -> Any:
         thread = threading.get_ident()
-        requests: list[object] = [batch] if thread in self._running else [self._payload, batch]
+        messages = [request] if thread in self._running else [self._opening, request]
         process = self._running.get(thread) or self._started(thread)
         try:
-            for request in requests:
-                pickle.dump(request, process.stdin)
+            for message in messages:
+                pickle.dump(message, process.stdin)
             process.stdin.flush()
             answer = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
@@ -84,7 +84,7 @@ class Processes:
         with self._starting:
             if self._closed:
                 raise WorkerDiedError
-            # In a session of its own, so that Ctrl-C reaches the study alone.
+            # In a session of its own, so that Ctrl-C reaches the parent alone.
             self._running[thread] = subprocess.Popen(
                 _COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True
             )
