@@ -18,46 +18,55 @@ _DEEPEST_HEADER = 200
 _LONGEST_HEADING = 200
 
 
-def read_grid(path: Path, score: Score, example: str) -> Grid:
-    """The one table of a file."""
-    grid = find_grid(path, score, example)
+def read_grid(path: Path, score: Score, example: str, *, fewest: int = 2) -> Grid:
+    """The one table of a file, with at least the `fewest` columns."""
+    grid = find_grid(path, score, example, fewest=fewest)
     grid.warn_of_other_sheets()
     grid.check_above()
     return grid
 
 
-def find_grid(path: Path, score: Score, example: str, *, sheet: str | None = None, headless: bool = False) -> Grid:
+def find_grid(
+    path: Path, score: Score, example: str, *, sheet: str | None = None, headless: bool = False, fewest: int = 2
+) -> Grid:
     """The table under the row that scores best. A `headless` table may start with its numbers."""
     content = read_bytes(path)
     if content.startswith(b"PK\x03\x04"):
-        grid = _in_workbook(read_sheets(content), score, sheet, headless)
+        grid = _in_workbook(read_sheets(content), score, sheet, headless, fewest)
     elif sheet is not None:
         raise InputError("sheet", "is given, but the file is not an xlsx workbook")
     else:
-        grid = _in_text(decoded(content), score, headless)
+        grid = _in_text(decoded(content), score, headless, fewest)
     if grid is None:
         raise InputError("", f"has no header that names its columns, such as: {example}")
     return grid
 
 
-def _in_text(text: str, score: Score, headless: bool) -> Grid | None:
+def _in_text(text: str, score: Score, headless: bool, fewest: int) -> Grid | None:
     at_most(text.count("\n"), MOST_ROWS, "rows")
     openings = {each: list(islice(opening_rows(text, each), _DEEPEST_HEADER)) for each in DELIMITERS}
-    found = {each: best for each, rows in openings.items() if (best := _header(rows, score, headless))}
+    found = {each: best for each, rows in openings.items() if (best := _header(rows, score, headless, fewest))}
     if not found:
         return None
-    delimiter = max(found, key=lambda each: found[each][0])
+    # Under the wrong delimiter, any table is a single column.
+    delimiter = max(found, key=lambda each: (found[each][0], len(found[each][1].cells) > 1))
     header = as_header(found[delimiter][1])
     above = [row for row in openings[delimiter] if row.line < header.line]
     return Grid(header, rows_under(header, text, delimiter), delimiter, above)
 
 
-def _in_workbook(sheets: dict[str, list[Row]], score: Score, chosen: str | None, headless: bool) -> Grid | None:
+def _in_workbook(
+    sheets: dict[str, list[Row]], score: Score, chosen: str | None, headless: bool, fewest: int
+) -> Grid | None:
     if chosen is not None:
         if not (named := {name: rows for name, rows in sheets.items() if name.lower() == str(chosen).lower()}):
             raise InputError("sheet", f"{chosen!r} is not in the workbook; {suggestion(str(chosen), sheets)}")
         sheets = named
-    found = {name: best for name, rows in sheets.items() if (best := _header(rows[:_DEEPEST_HEADER], score, headless))}
+    found = {
+        name: best
+        for name, rows in sheets.items()
+        if (best := _header(rows[:_DEEPEST_HEADER], score, headless, fewest))
+    }
     if not found:
         return None
     name = max(found, key=lambda each: found[each][0])
@@ -67,16 +76,17 @@ def _in_workbook(sheets: dict[str, list[Row]], score: Score, chosen: str | None,
     return Grid(header, [row for row in rows if row.line > header.line], "", above, name, others)
 
 
-def _header(rows: Sequence[Row], score: Score, headless: bool) -> tuple[_Rank, Row] | None:
+def _header(rows: Sequence[Row], score: Score, headless: bool, fewest: int) -> tuple[_Rank, Row] | None:
     """A title may hold the same words as the header, but the header is the one that leads to numbers."""
-    scores = [score(_headings(row)) if row.cells[1:] else 0 for row in rows]
+    scores = [score(_headings(row)) if len(row.cells) >= fewest else 0 for row in rows]
 
     def leads_to_numbers(index: int) -> bool:
         for below in range(index + 1, min(index + 4, len(rows))):
             if scores[below] >= scores[index]:
                 return False
             cells = rows[below].cells
-            if cells[1:] and any(is_number(cell.partition(" ")[0]) or isinstance(cell, Uncalculated) for cell in cells):
+            fits = cells[1:] or not rows[index].cells[1:]
+            if fits and any(is_number(cell.partition(" ")[0]) or isinstance(cell, Uncalculated) for cell in cells):
                 return True
         return False
 

@@ -35,7 +35,7 @@ class Records(NamedTuple):
         self.grid.warn_of_unused(self.unknown)
 
 
-def read_records(path: Path, headings: Mapping[str, Heading], noun: str, example: str) -> Records:
+def read_records(path: Path, headings: Mapping[str, Heading], noun: str, example: str, *, fewest: int = 2) -> Records:
     patterns = {
         key: re.compile(f"(?:{each.pattern}){UNIT_AFTER_NAME if each.kind else '()()'}", re.IGNORECASE)
         for key, each in headings.items()
@@ -46,7 +46,7 @@ def read_records(path: Path, headings: Mapping[str, Heading], noun: str, example
         return next(((key, match[1] or match[2] or "") for key, match in found if match), ("", ""))
 
     kinds = {key: each.kind for key, each in headings.items() if each.kind}
-    grid = read_grid(path, lambda cells: len({named(cell)[0] for cell in cells} & kinds.keys()), example)
+    grid = read_grid(path, lambda cells: len({named(cell)[0] for cell in cells} & kinds.keys()), example, fewest=fewest)
     places: dict[str, int] = {}
     unknown = []
     for place, cell in enumerate(grid.header.cells):
