@@ -1,6 +1,6 @@
 """`verify`, `compare` and `validate`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -81,6 +81,7 @@ def validate(
         Path | None, typer.Option(metavar="DIR", help="Folder for the files. By default TABLE-results, here.")
     ] = None,
     json: options.Json = False,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Processes. By default one for each core.")] = None,
 ) -> None:
     """Predict every specimen of a table of tests, and give the scatter beside the code formula's.
 
@@ -90,7 +91,7 @@ def validate(
     from rich.progress import track
 
     from fibersec._output.folder import check_findings, versioned
-    from fibersec._output.validation import print_validation, validation_columns, validation_figure
+    from fibersec._output.validation import print_validation, validation_columns, validation_figure, validation_pages
     from fibersec.verification._validation.validating import validated
 
     folder, errors = options.output_folder(out, json, Path(table)), Console(stderr=True)
@@ -101,14 +102,17 @@ def validate(
                 check_findings(folder, "validation")
         found = validated(
             table,
-            lambda rows: track(rows, "Predicting", console=errors, transient=True, disable=not errors.is_terminal),
+            workers,
+            lambda rows, count: track(
+                rows, "Predicting", count, console=errors, transient=True, disable=not errors.is_terminal
+            ),
         )
     if json:
         print(versioned(found.to_dict()))
     else:
         print_validation(plain_console(), table, found)
     if folder:
-        _write(folder, "validation", found, validation_columns, validation_figure, quiet=json)
+        _write(folder, "validation", found, validation_columns, validation_figure, validation_pages(found), quiet=json)
     failed = [each for each in found.specimens if each.error]
     for each in failed:
         complain(f"{table}: line {each.line} ({each.id}) is not in the statistics: {each.error}.")
@@ -116,12 +120,19 @@ def validate(
 
 
 def _write(
-    folder: Path, name: str, found: Any, columns: Callable[..., Any], figure: Callable[..., Any], *, quiet: bool
+    folder: Path,
+    name: str,
+    found: Any,
+    columns: Callable[..., Any],
+    figure: Callable[..., Any],
+    pages: Iterable[Any] = (),
+    *,
+    quiet: bool,
 ) -> None:
     """Called once the findings are printed, so that a failed write loses nothing."""
     from fibersec._output.folder import write_findings
 
     with plain_messages(), writing(folder):
-        write_findings(folder, name, found.to_dict(), columns(found), figure(found, False))
+        write_findings(folder, name, found.to_dict(), columns(found), figure(found, False), pages)
     if not quiet:
         say(f"The table and the plot are in {folder}", after_gap=True)

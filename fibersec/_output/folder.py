@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -88,17 +88,26 @@ def write_saved(results: Mapping[str, Result], inputs: "Inputs", path: Path) -> 
 
 def check_findings(folder: Path, name: str) -> None:
     """Refuse early what `write_findings` would."""
-    require_replaceable(folder, [f"{name}.json", f"{name}.csv", f"{name}.png"])
+    require_replaceable(folder, [f"{name}.json", f"{name}.csv", f"{name}.png", f"{name}-curves/page-01.png"])
 
 
 def write_findings(
-    folder: Path, name: str, content: Mapping[str, Any], columns: Mapping[str, Any], figure: "Figure"
+    folder: Path,
+    name: str,
+    content: Mapping[str, Any],
+    columns: Mapping[str, Any],
+    figure: "Figure",
+    pages: Iterable["Figure"] = (),
 ) -> None:
-    """Write `name.json`, `name.csv` and `name.png`."""
+    """Write `name.json`, `name.csv` and `name.png`, and any `pages` into the folder `name-curves`."""
     from fibersec._output.tables.columns import Column
     from fibersec._output.tables.files import write_csv
 
-    with staged(folder) as staging:
+    old_pages = [path.relative_to(folder) for path in (folder / f"{name}-curves").glob("page-*.png")]
+    with staged(folder, old_pages) as staging:
         (staging / f"{name}.json").write_text(versioned(content) + "\n", encoding="utf-8")
         write_csv({key: Column(values) for key, values in columns.items()}, staging / f"{name}.csv")
         figure.savefig(staging / f"{name}.png", dpi=130)
+        for number, page in enumerate(pages, 1):
+            (staging / f"{name}-curves").mkdir(exist_ok=True)
+            page.savefig(staging / f"{name}-curves" / f"page-{number:02}.png", dpi=130)

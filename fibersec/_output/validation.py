@@ -1,6 +1,7 @@
 """A validation against tests, as a summary, a table and a figure."""
 
 import textwrap
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from rich.console import Console
 
 from fibersec._output.plots.figures import styled_figure
+from fibersec._output.plots.specimen_curves import curves_figure, page_count
 from fibersec._output.text.wording import figures, text_table
 from fibersec.verification import Validation
 
@@ -57,17 +59,25 @@ def print_validation(console: Console, title: str, found: Validation) -> None:
 
 
 def validation_columns(found: Validation) -> dict[str, Any]:
-    specimens = found.specimens
+    specimens, shear = found.specimens, [each.fails_in_shear for each in found.specimens]
     return {
         **{key: [getattr(each, key) for each in specimens] for key in ("id", "group")},
         **{f"{key}_{found.unit}": [getattr(each, key) for each in specimens] for key in ("predicted", "test", "code")},
         "ratio": [each.test / each.predicted if each.test and each.predicted else None for each in specimens],
+        **({"fails_in_shear": shear} if any(each is not None for each in shear) else {}),
         "error": [each.error for each in specimens],
         "warnings": [" ".join(each.warnings) for each in specimens],
     }
 
 
-def validation_figure(found: Validation, managed: bool) -> Figure:
+def validation_pages(found: Validation) -> Iterator[Figure]:
+    return (curves_figure(found, page + 1, False) for page in range(page_count(found)))
+
+
+def validation_figure(found: Validation, managed: bool, page: int | None = None) -> Figure:
+    """Test against prediction, or else a `page` of curves."""
+    if page is not None:
+        return curves_figure(found, page, managed)
     tested = [each for each in found.specimens if each.test and each.predicted]
     with styled_figure((11.0, 5.6), managed=managed) as figure:
         figure.suptitle(textwrap.fill(f"{found.kind}: {found.recipe}", 130))
@@ -79,6 +89,8 @@ def validation_figure(found: Validation, managed: bool) -> Figure:
         panels = [panel for panel in panels if panel[2]]
         values = [value for each in tested for value in (each.test, each.predicted, each.code) if value]
         span = np.array([min(values) / 1.2, max(values) * 1.2])
+        extent = span[1] / span[0]
+        ticks = (1,) if extent > 1000 else (1, 2, 5) if extent > 8 else (1, 1.5, 2, 3, 4, 5, 7)
         for axes, (label, key, own) in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
             axes.fill_between(span, 0.8 * span, 1.2 * span, color="#eeeeee", label="within 20 %")
             axes.plot(span, span, color="#555555", linewidth=0.8)
@@ -92,7 +104,7 @@ def validation_figure(found: Validation, managed: bool) -> Figure:
             axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal", title=label + scatter)
             axes.set(xlabel=f"prediction, {found.unit}", ylabel=f"test, {found.unit}")
             for axis in (axes.xaxis, axes.yaxis):
-                axis.set_major_locator(LogLocator(subs=(1, 2, 5) if span[1] > 8 * span[0] else (1, 1.5, 2, 3, 4, 5, 7)))
+                axis.set_major_locator(LogLocator(subs=ticks))
                 axis.set_major_formatter(StrMethodFormatter("{x:g}"))
                 axis.set_minor_formatter(NullFormatter())
             axes.legend(fontsize=8.5, loc="upper left")

@@ -13,19 +13,25 @@ _RANGES: dict[str, tuple[float, float]] = {
     for headings, bounds in (
         ("fc_MPa prism_strength_MPa concrete_strength_MPa confined_strength_MPa", (10, 200)),
         ("width_mm depth_mm effective_depth_mm side_mm core_mm", (40, 5000)),
-        ("length_mm shear_span_mm", (100, 30_000)),
+        ("thickness_mm", (0.4, 60)),
+        ("concrete_modulus_MPa", (8000, 70_000)),
+        ("concrete_tensile_strength_MPa", (0.5, 15)),
+        ("flange_width_mm steel_depth_mm frp_depth_mm", (40, 5000)),
+        ("flange_depth_mm top_steel_depth_mm", (10, 1000)),
+        ("length_mm span_mm shear_span_mm", (50, 30_000)),
         ("bar_diameter_mm inner_bar_diameter_mm", (4, 60)),
         ("tie_diameter_mm", (2, 30)),
         ("tie_area_mm2", (3, 1000)),
         ("tie_spacing_mm tie_clear_spacing_mm bar_spacing_mm", (8, 1000)),
         ("clear_cover_mm", (5, 150)),
-        ("bar_modulus_MPa tie_modulus_MPa", (15_000, 700_000)),
-        ("bar_strength_MPa tie_strength_MPa", (200, 6000)),
-        ("bar_yield_MPa tie_yield_MPa", (150, 2000)),
+        ("bar_modulus_MPa tie_modulus_MPa frp_modulus_MPa", (15_000, 700_000)),
+        ("bar_strength_MPa tie_strength_MPa steel_strength_MPa top_steel_strength_MPa frp_strength_MPa", (200, 6000)),
+        ("bar_yield_MPa tie_yield_MPa steel_yield_MPa top_steel_yield_MPa", (150, 2000)),
         ("bar_stress_MPa tie_stress_MPa", (50, 2000)),
     )
     for heading in headings.split()
 }
+_TUBE_RANGES: dict[str, tuple[float, float]] = _RANGES | {"width_mm": (20, 5000), "depth_mm": (20, 5000)}
 _TIE_FORMS = "", "spiral", "hoop", "hoops", "tie", "ties", "other"
 
 
@@ -36,7 +42,8 @@ def implausible_values(
     for heading in kind.columns:
         with suppress(InputError):  # a word, or a cell that this row's recipe did not need
             values[heading] = row.optional(heading) or 0.0
-    checks = [(heading, value, *_RANGES[heading]) for heading, value in values.items() if heading in _RANGES]
+    ranges = _TUBE_RANGES if kind.name == "filled-tubes" else _RANGES
+    checks = [(heading, value, *ranges[heading]) for heading, value in values.items() if heading in ranges]
     checks += _ratios(values, row.texts.get("shape", "").lower() == "circle")
     ratios = {key: own / predicted for key, own in results.items() if own and predicted}
     checks += [(f"{key} over the prediction", ratio, 1 / 3, 3) for key, ratio in ratios.items()]
@@ -60,7 +67,7 @@ def _ratios(values: Mapping[str, float], is_circle: bool) -> Iterator[tuple[str,
     depth = first("depth_mm", "effective_depth_mm", "side_mm")
     area = depth * (math.pi / 4 * depth if is_circle else first("width_mm", "side_mm"))
     by_count = first("bar_count") * math.pi / 4 * first("bar_diameter_mm") ** 2
-    bars = first("bar_total_area_mm2", "bar_area_mm2") or by_count
+    bars = first("bar_total_area_mm2", "bar_area_mm2") or by_count or first("steel_area_mm2") + first("frp_area_mm2")
     yield "the bar ratio in per cent", 100 * bars / area, 0.08, 10
     yield "eccentricity_mm over the depth", first("eccentricity_mm") / depth, 0.005, 10
     if force := first("compression_kN"):

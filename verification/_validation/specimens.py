@@ -14,7 +14,7 @@ from fibersec._input.tables.numbers import Exact, number_and_unit
 from fibersec._input.tables.rows import Row
 from fibersec._input.tables.units import AREA, FORCE, LENGTH, MOMENT, STRESS, factor, is_unit
 
-TEXTS = "id", "specimen", "note", "tested_by", "column"
+TEXTS = "id", "specimen", "note", "tested_by", "source", "paper", "column"
 _KINDS = {"mm": LENGTH, "mm2": AREA, "MPa": STRESS, "kN": FORCE, "kNm": MOMENT}
 _NAME_AND_UNIT = re.compile(r"(.*?)\s*(?:[\[(]\s*(.*?)\s*[\])]|,\s*(.*))?", re.DOTALL)
 
@@ -25,7 +25,7 @@ class Cells(NamedTuple):
     texts: Mapping[str, str]
     mark: str
 
-    def optional(self, key: str) -> float | None:
+    def optional(self, key: str, least: float = 0) -> float | None:
         if not (text := self.texts.get(key.lower(), "")):
             return None
         try:
@@ -36,10 +36,10 @@ class Cells(NamedTuple):
             if not (suffix := _suffix(key)) or not is_unit(unit, _KINDS[suffix]):
                 raise InputError(key, f"{text!r} is not a number")
             value *= factor(unit, _KINDS[suffix]) / factor(suffix, _KINDS[suffix])
-        return checks.between(key, value, 0)
+        return checks.between(key, value, least)
 
-    def or_zero(self, key: str) -> float:
-        if (value := self.optional(key)) is None:
+    def or_zero(self, key: str, least: float = 0) -> float:
+        if (value := self.optional(key, least)) is None:
             raise InputError(key, "is empty")
         return value
 
@@ -59,6 +59,10 @@ class Entry(NamedTuple):
     line: int
     cells: Cells
     fault: str | None
+
+    @property
+    def name(self) -> str:
+        return next((str(name) for key in ("id", "specimen", "column") if (name := self.cells.texts.get(key))), "")
 
 
 def read_specimens(path: Path, known: Collection[str]) -> tuple[list[str], list[Entry]]:
