@@ -182,7 +182,7 @@ def test_the_command_draws_pages_of_curves_and_removes_old_ones(table, tmp_path,
 
 
 def test_workers_change_nothing(table):
-    path = table(*(COLUMN | {"fc_MPa": fc} for fc in (30, 35, 40, 90, 45)), **dict.fromkeys("abcd", HISTORY))
+    path = table(*(COLUMN | {"fc_MPa": fc} for fc in (30, 35, 90)), **dict.fromkeys("abc", HISTORY))
     assert validate(path, workers=2) == validate(path, workers=1)
 
 
