@@ -16,6 +16,7 @@ from fibersec.elements._kernel.records import (
     COLLAPSES,
     CONVERGED,
     FAILS_IN_SHEAR,
+    HINGE_SPENT,
     LIMIT_POINT,
     NOT_CONVERGED,
     OUT_OF_RANGE,
@@ -70,6 +71,10 @@ def ending(run: Run, plan: Schedule, factors: Floats) -> tuple[str, str, bool]:
     if status == FAILS_IN_SHEAR:
         member, position = layout.where(_point(run, progress["sheared_point"]))
         return "shear-failure", f"failure in shear, {position:.0f} mm along {named(layout, member)}", True
+    if status == HINGE_SPENT:
+        member, position = layout.where(_point(run, progress["spent_point"]))
+        where = f"{position:.0f} mm along {named(layout, member)}"
+        return "strength-lost", f"a hinge has lost half of its moment, {where}", True
     if status == COLLAPSES:
         return "instability", "no equilibrium lies beyond: the structure snaps to failure", True
     if status == LIMIT_POINT:

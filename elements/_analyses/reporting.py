@@ -97,7 +97,9 @@ def traced(
             message += f"; {len(rows)} of the {len(plan.stations)} stations were reached"
     happened, layout = events_of(run), run.assembly.layout
     plastic = {each.point for each in happened if each.kind in ("hinge", "yield") and each.point is not None}
-    peak_row = first + int(np.argmax(np.abs(factors[first:]) >= np.abs(factors).max() * (1 - 1e-9)))
+    # The load that holds a leaning pier back is no strength.
+    resisted = np.abs(factors) * (columns[0] * (displacements - displacements[first]) >= 0 if kind == "pushover" else 1)
+    peak_row = first + int(np.argmax(resisted[first:] >= resisted.max() * (1 - 1e-9)))
     section = layout.builds[0].whole
     unsymmetric = any(map(is_unsymmetric, layout.builds)) and kind != "pull-out"
     # A later leg may load the member the other way, so a path of stations is checked to its end.

@@ -14,7 +14,7 @@ _END_OF_TENSION = 3.5
 
 # These three are calibrated on cyclic tests of columns.
 _COVER_ENERGY = 1.0  # times fc, N/mm, that crushes a cover
-_CORE_FALL = 0.4  # of the strain at which a tie breaks under a steady load, from which the core falls
+_CORE_FALL = 0.4  # of the strain at which a tie breaks under a steady load, from which a bent core falls
 _CORE_END = 2.5  # times that, at which it has nothing left
 
 
@@ -43,11 +43,11 @@ def crumbling_cover(cover: Region, length: float) -> Region:
     return _in_a_hinge(cover, eps_fall=material.eps_c, eps_cu=end, eps_spalling=material.eps_cu)
 
 
-def crumbling_core(core: Region) -> Region:
+def crumbling_core(core: Region, *, bends: bool) -> Region:
     """One that FRP confines is left as it is, since its ties break at once."""
     if type(material := core.material) is not Popovics:
         return core
-    fall = max(_CORE_FALL * material.eps_cu, material.eps_c)
+    fall = max((_CORE_FALL if bends else 1.0) * material.eps_cu, material.eps_c)
     return _in_a_hinge(core, eps_fall=fall, eps_cu=_CORE_END * fall)
 
 

@@ -10,7 +10,7 @@ from fibersec.elements._effects.bars import PLASTIC_SLIP, penetration_length, un
 from fibersec.elements._effects.detailing import NoDataError, concrete_of, is_concrete, sized_bars
 from fibersec.elements._effects.shear import shear_stiffness, shear_strength
 from fibersec.elements._structure.builds import Build
-from fibersec.materials import HingeConcrete
+from fibersec.materials import HingeConcrete, Kauton
 from fibersec.materials._laws.degradation import FATIGUE_STRAIN
 from fibersec.materials._steel import Yielding
 
@@ -65,9 +65,11 @@ class Working:
         if not self.build.whole.bars:
             raise NoDataError("no bars")
         for index, region in enumerate(self._regions):
-            if is_concrete(region.material):
+            if is_concrete(region.material) and not isinstance(region.material, Kauton):
                 material, parameters = concrete.stiffened(region.material, fc)
                 self._regions[index] = region._changed(material=material)
+        if not parameters:
+            raise NoDataError("no cement concrete")
         return parameters
 
     def _bar_buckling(self) -> Parameters:
@@ -94,16 +96,18 @@ class Working:
             return {}
         if self._setting.bends:
             self._regions[0] = concrete.crumbling_cover(self._regions[0], self._setting.hinge + self.penetration)
-        self._regions[1] = concrete.crumbling_core(self._regions[1])
+        self._regions[1] = concrete.crumbling_core(self._regions[1], bends=self._setting.bends)
         core = self._regions[1].material
         return {"core_fall_strain": core.eps_fall} if isinstance(core, HingeConcrete) else {}
 
     def _remake(self) -> None:
         given = self.build.whole
-        bars = [
-            each._changed(material=concrete.changed(each.material, **keys)) if keys else each
-            for each, keys in self._bars.items()
-        ]
+        bars = []
+        for group, keys in self._bars.items():
+            # Bars of one steel and two sizes buckle differently, so each then needs a name of its own.
+            differs = any(each.material == group.material and own != keys for each, own in self._bars.items())
+            name = {"name": f"{given._names[group.material]}-{group.diameter:.4g}"} if differs else {}
+            bars.append(group._changed(material=concrete.changed(group.material, **keys, **name)) if keys else group)
         section = given._remade(map(concrete.remembering, self._regions), bars)
         section._with(ties=given.ties, confinement=given.confinement, _built_under=given._built_under)
         self.build = self.build._replace(whole=section, layers=(section,))

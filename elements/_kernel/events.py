@@ -11,6 +11,8 @@ from fibersec.elements._kernel.vectors import clear
 
 REACHED = 1e-7  # of a threshold. Sections that are strained alike differ by this much.
 
+_SPENT, _BENT, _PAST_CRACKING = 0.5, 0.01, 0.005  # of the greatest moment; of the force times the reach; a strain
+
 
 @compiled
 def measure_events(system: System, unknowns: Floats) -> float:
@@ -77,6 +79,19 @@ def measure_shear(system: System) -> tuple[float, int]:
         if used > greatest * (1 + REACHED):
             greatest, at = used, number
     return greatest, at
+
+
+@compiled
+def spent_hinge(system: System) -> int:
+    """A point that degrades, is bent further than ever, and has lost half of its moment; or else −1."""
+    sections = system.sections
+    for number in range(sections.points.size):
+        point, (force, moment) = sections.points[number], (sections.forces[number, 0], sections.forces[number, 1])
+        kind, curvature = sections.kinds[point.kind], abs(sections.deformations[number, 1])
+        is_bent = curvature * kind.reach > _PAST_CRACKING and point.strongest > _BENT * abs(force) * kind.reach
+        if kind.degrades and is_bent and curvature >= point.furthest and abs(moment) < _SPENT * point.strongest:
+            return number
+    return -1
 
 
 @compiled

@@ -81,7 +81,7 @@ class Control(NamedTuple):
 #   sheared     the greatest share of a shear strength that is used, just beyond `sheared_point`
 PROGRESS = record(
     "rows earlier_rows station at_station steps lead unstable tolerated breaks onward_steps "
-    "snap_tried ending buckled_at hinges snaps forks sheared_point",
+    "snap_tried ending buckled_at hinges snaps forks sheared_point spent_point",
     "step sense way side watched negligible greatest attained highest furthest travel strain span "
     "usage_step watch_step sheared",
 )
@@ -118,5 +118,5 @@ MARK = record("station", "residual watched")
 # How a solve, a step or a path ended. An UNSTABLE point is in equilibrium, but not on the way on.
 (
     CONVERGED, UNSTABLE, RAN_AWAY, NOT_CONVERGED, OUT_OF_ROWS, AT_LIMIT, SPENT, OUT_OF_RANGE, COLLAPSES, LIMIT_POINT,
-    CARRIES_NOTHING, FAILS_IN_SHEAR,
-) = range(12)  # fmt: skip
+    CARRIES_NOTHING, FAILS_IN_SHEAR, HINGE_SPENT,
+) = range(13)  # fmt: skip

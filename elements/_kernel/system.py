@@ -127,6 +127,7 @@ def commit(system: System) -> None:
     for number in range(sections.points.size):
         point = sections.points[number]
         point.summed, point.furthest = False, max(point.furthest, abs(sections.deformations[number, 1]))
+        point.strongest = max(point.strongest, abs(sections.forces[number, 1]))
     for number in range(system.springs.table.size):
         spring = system.springs.table[number]
         if spring.point >= 0:

@@ -6,7 +6,7 @@ from fibersec._engine.path.strain_limits import is_nearer_before
 from fibersec._jit.arrays import flat
 from fibersec._jit.decorators import compiled, entry_point, inlined
 from fibersec._jit.references import by_reference
-from fibersec.elements._kernel.events import REACHED, mark_hinges, measure_events, measure_shear
+from fibersec.elements._kernel.events import REACHED, mark_hinges, measure_events, measure_shear, spent_hinge
 from fibersec.elements._kernel.fallbacks import SMALL_DROP, recover, snap
 from fibersec.elements._kernel.modes import leader
 from fibersec.elements._kernel.newton import LEAST_SHIFT, YES, Solved, linearise, newton
@@ -17,6 +17,7 @@ from fibersec.elements._kernel.records import (
     CARRIES_NOTHING,
     CONVERGED,
     FAILS_IN_SHEAR,
+    HINGE_SPENT,
     NOT_CONVERGED,
     OUT_OF_RANGE,
     OUT_OF_ROWS,
@@ -72,6 +73,8 @@ def _follow(system: System, control: Control, tracer: Tracer, out: Rows) -> int:
             return AT_LIMIT
         if progress.sheared > 1 - SHEAR_REACHED * system.tolerance:
             return FAILS_IN_SHEAR
+        if progress.spent_point >= 0:
+            return HINGE_SPENT
         if control.signed and progress.sense != math.copysign(1.0, gap * progress.way):
             _reverse(system, control, tracer)
         status = _given_up(system, control, tracer)
@@ -198,6 +201,7 @@ def _commit(system: System, control: Control, tracer: Tracer, out: Rows, solved:
     row, load = progress.earlier_rows + progress.rows, committed.size - 1
     progress.hinges += mark_hinges(system, row)
     progress.sheared, progress.sheared_point = measure_shear(system)
+    progress.spent_point = spent_hinge(system)
     commit(system)
     assign(tangent, tracer.rate, solved.heading / extent(tracer.rate, system.measure))
     assign(committed, tracer.trial, 1.0)

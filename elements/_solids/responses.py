@@ -68,7 +68,7 @@ def _cell_states(tiling: Tiling, shown: ShownPlanes) -> Floats:
             reached = np.zeros(len(corners), np.int8)
             for kind, at in (*material._marks(), *(("failure", limit) for limit in material.limits)):
                 passed = (most if at > 0 else least) / at >= _REACHED
-                reached = np.maximum(reached, passed * np.int8({"cracking": 1, "yield": 2, "failure": 3}[kind]))
+                reached = np.maximum(reached, passed * np.int8({"cracking": 1, "yield": 2}.get(kind, 3)))
             states[frame, own] = reached[numbers].reshape(-1, 4).max(axis=1, initial=0)
             if isinstance(patch.part, Region) and not material.stress_at(1e-7):
                 is_stretched = strains[-1][numbers].reshape(-1, 4).mean(axis=1) > 1e-9

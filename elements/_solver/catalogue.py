@@ -15,6 +15,7 @@ from fibersec._section.tables import GROUP, STRAIN_LIMIT
 from fibersec.elements._formulation.records import IDLING, IDLING_SIZE, KIND, LAYER, VECTOR
 from fibersec.elements._structure.builds import Build
 from fibersec.elements._structure.effects import ShearStrength
+from fibersec.materials import HingeConcrete
 
 _FORCE_STEP = 0.15  # between two surveys of a dip, as a share of the pull that cracks the section
 
@@ -132,4 +133,15 @@ def _kind(build: Build, rise: float, axial_stiffness: float) -> tuple[float, ...
     remembers = any(getattr(each, "cyclic", True) for _, each in cracks)
     peak = min((getattr(each, "peak_strain", math.inf) for each in materials), default=math.inf)
     in_shear = build.shear_strength or [0.0] * len(ShearStrength._fields)
-    return 0, remembers, build.reach, rise, cracking, peak, _FORCE_STEP * axial_stiffness * cracking, *in_shear
+    degrades = any(isinstance(each, HingeConcrete) or getattr(each, "_degrades", False) for each in materials)
+    return (
+        0,
+        remembers,
+        degrades,
+        build.reach,
+        rise,
+        cracking,
+        peak,
+        _FORCE_STEP * axial_stiffness * cracking,
+        *in_shear,
+    )

@@ -1,7 +1,7 @@
 """Trace random members and frames, and check how their paths end or how well they keep their tolerance.
 
 uv run tests/campaigns/member_campaign.py endings|tolerance MEMBERS FRAMES
-    [--first SEED] [--tolerance T] [--processes N]
+    [--first SEED] [--tolerance T] [--effects] [--processes N]
 
 `random_members.traced(name)` runs a listed case again. The exit status is 1 if any is listed.
 """
@@ -131,7 +131,7 @@ def endings(name, result, settings):
 def tolerance(name, result, settings):
     """The figures and the faults against a run that is ten times tighter."""
     asked = settings.get("tolerance", DEFAULT_TOLERANCE)
-    tight = traced(name, tolerance=asked / 10)
+    tight = traced(name, **settings | {"tolerance": asked / 10})
     if tight is None:
         return {}, ["refused when tighter"]
     errors = path_errors(result, tight)
@@ -201,9 +201,11 @@ def main():
     parser.add_argument("frames", type=int)
     parser.add_argument("--first", type=int, default=0, metavar="SEED")
     parser.add_argument("--tolerance", type=float, metavar="T")
+    parser.add_argument("--effects", action="store_true", help="count all of them")
     parser.add_argument("--processes", type=int, default=1, metavar="N")
     options = parser.parse_args()
     check, settings = checks[options.check], {} if options.tolerance is None else {"tolerance": options.tolerance}
+    settings |= {"effects": "all"} if options.effects else {}
     run, findings, start = partial(examine, check, settings), [], time.perf_counter()
     # Each process loads its kernels on a case that is not timed.
     with ProcessPoolExecutor(options.processes, initializer=run, initargs=("random-2",)) as pool:
