@@ -1,9 +1,13 @@
 """Draw the manual's pictures again.
 
-uv run docs/draw_images.py
+uv run docs/draw_images.py [CYCLIC-COLUMNS.csv]
+
+The loops are drawn only if their table is given, since it does not ship with fibersec.
 """
 
+import sys
 import typing
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +35,25 @@ def tension_figure():
     return figure
 
 
+def loops_figure(table):
+    """Twelve columns, evenly spaced from the best to the worst in the energy of the travel that both curves share."""
+
+    def error(specimen):
+        curves = [np.array([each.displacement, each.load]) for each in (specimen.measured, specimen.curve)]
+        travels = [np.cumsum(np.abs(np.diff(at))) for at, _ in curves]
+        works = [np.cumsum(np.diff(at) * (load[1:] + load[:-1]) / 2) for at, load in curves]
+        test, ours = (np.interp(min(each[-1] for each in travels), *pair) for pair in zip(travels, works, strict=True))
+        return abs(np.log(test / ours))
+
+    found = fs.verification.validate(table)
+    ranked = sorted(found.specimens, key=error)
+    figure = replace(
+        found, specimens=[ranked[round(each)] for each in np.linspace(0, len(ranked) - 1, 12)]
+    ).plot_curves()
+    figure.suptitle("Cyclic columns, from the best to the worst in energy")
+    return figure
+
+
 if __name__ == "__main__":
     kauton = fs.load(HERE.parent / "examples/kauton-beam.toml").section
     figures = {
@@ -42,5 +65,6 @@ if __name__ == "__main__":
         "comparison": fs.verification.compare(kauton, shear_span=400).plot(),
         "lapshinov-columns": fs.verification.validate("lapshinov-columns").plot(),
     }
+    figures |= {"column-loops": loops_figure(table) for table in sys.argv[1:]}
     for name, figure in figures.items():
         figure.savefig(HERE / "images" / f"{name}.png", dpi=110)
