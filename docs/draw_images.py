@@ -65,6 +65,7 @@ if __name__ == "__main__":
         "comparison": fs.verification.compare(kauton, shear_span=400).plot(),
         "lapshinov-columns": fs.verification.validate("lapshinov-columns").plot(),
     }
-    figures |= {"column-loops": loops_figure(table) for table in sys.argv[1:]}
+    if sys.argv[1:]:
+        figures["column-loops"] = loops_figure(sys.argv[1])
     for name, figure in figures.items():
         figure.savefig(HERE / "images" / f"{name}.png", dpi=110)

@@ -139,6 +139,7 @@ def _guesses(law: type, strains: Floats, stresses: Floats) -> dict[str, float]:
             "elastic_limit": 0.5,
             "f_residual": 0.9 * stress[strain.argmax()],
             "eps_residual": end,
+            **({"eps_fall": (2 * at_peak + end) / 3, "eps_cu": 1.2 * end} if law.__name__ == "HingeConcrete" else {}),
         }
     yielded = stress[strain > stress / modulus + 0.001]
     fy = float(yielded.min()) if yielded.size else strength

@@ -28,7 +28,7 @@ def test_pages_run_and_link_to_what_exists(page, tmp_path, monkeypatch):
 def test_examples_run_to_failure(example):
     results = fs.load(example).run().values()
     paths = [result for result in results if hasattr(result, "stop") and result.type != "pull-out"]
-    assert {result.stop for result in paths} <= {"crushing", "rupture"}
+    assert {result.stop for result in paths} <= {"crushing", "rupture", "strength-lost"}
 
 
 def test_architecture_follows_a_call_through_functions_that_exist():

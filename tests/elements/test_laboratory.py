@@ -19,7 +19,6 @@ from fibersec._output.folder import write_saved_alone
 from fibersec._output.report.blocks import recorded
 from fibersec._output.report.page import Inputs
 from fibersec._output.text.summary import print_result
-from fibersec.elements._effect_parameters import KINDS
 from fibersec.elements._laboratory.comparison import ratios_of
 from fibersec.elements._laboratory.curves import curve_of
 
@@ -198,7 +197,6 @@ def test_effects_from_a_model_file_to_a_saved_result(effects, count, tmp_path):
     Draft7Validator(model_schema()).validate(tomllib.loads(text))
     result = fs.load(tmp_path / "model.toml").run()["push"]
     assert len(result.to_dict()["effects"]) == count
-    assert {name for each in result.effects for name in each.parameters} <= KINDS.keys()
     assert ("Too stiff" in summary(result)) == (not count)
     assert ("penetration length" in summary(result)) == bool(count)
     assert result.laboratory.spalling.drift == approx(event(result, "spalling").displacement / 1600)

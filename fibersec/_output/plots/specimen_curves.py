@@ -24,7 +24,8 @@ def curves_figure(found: Validation, page: int, managed: bool) -> Figure:
         raise InputError("", f"no specimen of this table of {found.kind} has a predicted curve")
     page = checks.whole("page", page, 1, pages)
     shown = [each for each in found.specimens if each.curve][(page - 1) * _ON_A_PAGE : page * _ON_A_PAGE]
-    across, down = min(len(shown), _ACROSS), math.ceil(len(shown) / _ACROSS)
+    down = math.ceil(len(shown) / _ACROSS)
+    across = math.ceil(len(shown) / down)
     title = f"{found.kind}, page {page} of {pages}"
     with styled_figure((max(3.0 * across, 7.0), 2.4 * down + 0.8), managed=managed, title=title) as figure:
         for place, each in enumerate(shown, 1):
