@@ -63,7 +63,7 @@ def laid_out(loading: object, supports: Sequence[float], tip: float) -> tuple[li
     if not total:
         raise InputError("loading", "has no load in it")
     points = [PointLoad(load.at, load.share / total) for load in loads if isinstance(load, PointLoad)]
-    if points and 0 < max(load.at for load in points) <= length / 500:
+    if points and 0 < max(load.at for load in points) <= max(length / 500, min(1.0, length / 100)):
         warn("loading", "positions are in mm from the left end, not metres or shares of the span")
     return points, [
         UniformLoad(each.start, each.end, each.share / total) for each in loads if isinstance(each, UniformLoad)

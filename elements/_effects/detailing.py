@@ -9,7 +9,7 @@ from fibersec._analyses.discretisation import direction
 from fibersec._section.parts import Bars
 from fibersec.elements._shear.web import Web, webs_of
 from fibersec.elements._structure.builds import Build
-from fibersec.materials import FRP, KentPark, Material
+from fibersec.materials import FRP, Kauton, KentPark, Material
 from fibersec.materials._concrete.base import Concrete
 from fibersec.materials._steel import Yielding
 
@@ -56,8 +56,9 @@ def sized_bars(build: Build, kinds: Any = Yielding | FRP) -> list[Bars]:
 def web_of(build: Build) -> Web:
     """That of the sense with more tension steel."""
     concrete_of(build)
-    if not (webs := [web for web in webs_of(build.whole, build.angle, build.stirrups) if web]):
-        raise NoDataError("no web of concrete")
+    both = webs_of(build.whole, build.angle, build.stirrups)
+    if not (webs := [web for web in both if web and not isinstance(web.concrete, Kauton)]):
+        raise NoDataError("no web of cement concrete")
     return max(webs, key=lambda web: web.bar_area)
 
 

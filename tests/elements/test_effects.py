@@ -18,6 +18,7 @@ ELASTIC = materials.Elastic(E=26e3)  # so that G is 10,000
 BLOCK, EI, GA = fs.Section([fs.Region(fs.rectangle(200, 600), ELASTIC)]), 26e3 * 200 * 600**3 / 12, 1e4 * 1e5
 CONCRETE = materials.Popovics(fc=36, E=28e3, eps_c=0.002, eps_cu=0.0035)
 STEEL = materials.MenegottoPinto(fy=480, E=200e3, hardening=0.01, eps_u=0.12)
+KAUTON = materials.Kauton(fc=100, eps_c=0.009, eps_cu=0.012)
 PENETRATION = 20 * 480 / (8 * 0.8 * 6)
 
 
@@ -27,8 +28,8 @@ def pier(spacing=80, tie=10):
     return fs.tied_rectangle(400, 400, concrete=CONCRETE, cover=30, **bars, **ties)
 
 
-def lightly(material, area=400):
-    return fs.Section([fs.Region(fs.rectangle(250, 400), CONCRETE)], [fs.Bars([(0, -160)], material, area=area)])
+def lightly(material, area=400, concrete=CONCRETE):
+    return fs.Section([fs.Region(fs.rectangle(250, 400), concrete)], [fs.Bars([(0, -160)], material, area=area)])
 
 
 def parameters(result, name):
@@ -174,6 +175,8 @@ def test_a_longer_one_yields_and_then_fails_in_shear():
         (lightly(STEEL, 4000), "anchorage-slip", "no bar sizes"),
         (lightly(materials.FRP(E=50e3, ft=900)), "fatigue", "no steel bars"),
         (BLOCK, "tension-stiffening", "no concrete"),
+        (lightly(STEEL, concrete=KAUTON), "tension-stiffening", "no cement concrete"),
+        (lightly(STEEL, concrete=KAUTON), "shear-failure", "no web of cement concrete"),
     ],
 )
 def test_an_effect_with_no_data_is_refused_by_name_or_left_out_with_a_note(section, effect, lack):
