@@ -4,9 +4,9 @@ from dataclasses import fields, replace
 from typing import Any
 
 from fibersec._section.parts import Region
-from fibersec.elements._effects.detailing import mean_tensile_strength
 from fibersec.materials import HingeConcrete, KentPark, Popovics
 from fibersec.materials._concrete.base import Concrete
+from fibersec.materials._grades.eurocode import mean_tensile_strength
 
 # Tension falls straight to zero at this many cracking strains. That has the area of Kaklauskas and Ghaboussi's curve
 # (2001) at its shortest, and ends far below any bar's yield, so that it adds nothing to the strength.
@@ -20,7 +20,7 @@ _CORE_END = 2.5  # times that, at which it has nothing left
 
 def stiffened(material: Any, fc: float) -> tuple[Any, dict[str, float]]:
     """With its parameters. Fibres that keep some tension across a crack keep it."""
-    ft = material.ft or mean_tensile_strength(fc)
+    ft = material.ft or mean_tensile_strength(max(fc - 8, fc / 2))  # fc is a mean strength
     if isinstance(material, KentPark):
         modulus = material.initial_modulus * (1 + material.creep)
         keys = {"softening_modulus": modulus / (_END_OF_TENSION - 1), "rules": "yassin"}

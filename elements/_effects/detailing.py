@@ -1,33 +1,22 @@
 """What the effects need to know of a section, and why one may not apply."""
 
-import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from fibersec._analyses.discretisation import direction
 from fibersec._section.parts import Bars
-from fibersec.elements._shear.web import Web, webs_of
+from fibersec.elements._shear.web import Transverse, Web, transverse_bars, webs_of
 from fibersec.elements._structure.builds import Build
 from fibersec.materials import FRP, Kauton, KentPark, Material
 from fibersec.materials._concrete.base import Concrete
 from fibersec.materials._steel import Yielding
 
 _THICKEST_BAR = 60.0  # mm. A greater area stands for several bars, whose size is not known.
-_STEEL_MODULUS = 200e3  # of stirrups, which are given no material
 
 
 class NoDataError(Exception):
     """The section lacks what an effect is worked out from. The argument says what."""
-
-
-class Transverse(NamedTuple):
-    """Ties or stirrups."""
-
-    area: float  # of the legs that cross a diagonal crack
-    spacing: float
-    strength: float
-    modulus: float
 
 
 def is_concrete(material: Material) -> bool:
@@ -53,7 +42,7 @@ def sized_bars(build: Build, kinds: Any = Yielding | FRP) -> list[Bars]:
     return inside
 
 
-def web_of(build: Build) -> Web:
+def cement_web(build: Build) -> Web:
     """That of the sense with more tension steel."""
     concrete_of(build)
     both = webs_of(build.whole, build.angle, build.stirrups)
@@ -63,12 +52,9 @@ def web_of(build: Build) -> Web:
 
 
 def transverse_of(build: Build) -> Transverse:
-    if stirrups := build.stirrups:
-        return Transverse(stirrups.area, stirrups.spacing, stirrups.strength, _STEEL_MODULUS)
-    if (ties := build.whole.ties) is None:
+    if (found := transverse_bars(build.whole, build.angle, build.stirrups)) is None:
         raise NoDataError("no ties or stirrups")
-    area = ties._legs_across(*direction(build.angle)) * ties.area
-    return Transverse(area, ties.spacing, ties._working_stress, ties.material.initial_modulus)
+    return found
 
 
 def face_bars(build: Build) -> int:
@@ -77,8 +63,3 @@ def face_bars(build: Build) -> int:
     heights = np.concatenate([each.points for each in sized_bars(build)]) @ (-sin, cos)
     near = max(each.diameter for each in sized_bars(build)) / 2
     return max(int(np.count_nonzero(np.abs(heights - edge) <= near)) for edge in (heights.min(), heights.max()))
-
-
-def mean_tensile_strength(fc: float) -> float:
-    """Of concrete with this mean cylinder strength, MPa (EN 1992-1-1, table 3.1)."""
-    return 0.3 * math.pow(max(fc - 8, fc / 2), 2 / 3) if fc <= 58 else 2.12 * math.log(1 + fc / 10)

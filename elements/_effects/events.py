@@ -22,10 +22,8 @@ def buckled_bars(layout: Layout, unknowns: Floats, places: Integers) -> Iterator
             material = bars.material
             if not isinstance(material, Yielding | FRP) or not material.slenderness:
                 continue
-            (points,), heights = (
-                (layout.points.build == number).nonzero(),
-                (bars.points - section.reference) @ (-sin, cos),
-            )
+            (points,) = (layout.points.build == number).nonzero()
+            heights = (bars.points - section.reference) @ (-sin, cos)
             strains = unknowns[:, places[points]]
             own = strains[..., :1] - strains[..., -1:] * (heights.min(), heights.max())
             plastic = own - material.fy / material.E if isinstance(material, Yielding) else 0.0 * own

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from fibersec._analyses.discretisation import direction
-from fibersec.elements._effects.detailing import NoDataError, is_concrete, sized_bars, transverse_of, web_of
+from fibersec.elements._effects.detailing import NoDataError, cement_web, is_concrete, sized_bars, transverse_of
 from fibersec.elements._shear.web import widths_at
 from fibersec.elements._structure.builds import Build
 from fibersec.elements._structure.effects import ShearStiffness, ShearStrength
@@ -21,7 +21,7 @@ def shear_stiffness(build: Build, shear_span: float) -> ShearStiffness:
     """Without ties or stirrups it stays uncracked, since a diagonal crack is then a failure."""
     uncracked = _uncracked(build)
     with suppress(NoDataError):
-        web, transverse = web_of(build), transverse_of(build)
+        web, transverse = cement_web(build), transverse_of(build)
         ratio = transverse.area / (web.width * transverse.spacing)
         modular = transverse.modulus / web.concrete.initial_modulus
         # A truss at 45° (Park and Paulay, 1975), from the principal tension's crack (Sezen and Moehle, 2004).
@@ -53,7 +53,7 @@ def _uncracked(build: Build) -> float:
 
 def shear_strength(build: Build, hinge: float, penetration: float) -> ShearStrength:
     """The terms of Kowalsky and Priestley's model (2000) that do not change along a path."""
-    web, transverse, ties, bars = web_of(build), transverse_of(build), build.whole.ties, sized_bars(build)
+    web, transverse, ties, bars = cement_web(build), transverse_of(build), build.whole.ties, sized_bars(build)
     area = sum(each.area * len(each.points) * each.material.initial_modulus / 200e3 for each in bars)
     concrete = min(0.5 + 20 * area / web.area, 1.0) * math.sqrt(web.concrete.fc) * _CRACKING_AREA * web.area
     stirrups = transverse.area * transverse.strength / transverse.spacing / math.tan(math.radians(30))

@@ -28,6 +28,7 @@ from fibersec.materials import Kauton, KentPark
 from fibersec.materials._concrete.base import Concrete
 from fibersec.materials._steel import Strand, Yielding
 
+_STEEL_MODULUS = 200e3  # MPa, of stirrups, which are given no material
 _STRONG_BARS = 590  # MPa: between the yield strengths of classes A-III and A-V
 _STRONGEST_CONCRETE = 98.0  # MPa: the mean strength of C90/105, the highest class of EN 1992
 _CRACK_REACH = 0.9  # effective depths: a crack at 45° over the lever arm, which stirrups further apart can miss
@@ -58,6 +59,15 @@ class Stirrups:
             checks.positive(key, getattr(self, key))
         if self.spacing < math.sqrt(self.area) / 4:
             warn("spacing", f"stirrups of {self.area:g} mm² do not fit {self.spacing:g} mm apart; lengths are in mm")
+
+
+class Transverse(NamedTuple):
+    """Ties or stirrups."""
+
+    area: float  # of the legs that cross a diagonal crack
+    spacing: float
+    strength: float
+    modulus: float
 
 
 class Web(NamedTuple):
@@ -132,8 +142,9 @@ def webs_of(section: Section, angle: float, stirrups: Stirrups | None) -> tuple[
     ]
     firsts = [*accumulate((len(each.edges) for each in concretes[:-1]), initial=0)]
     by_sense = np.add.reduceat(widths_at(edges, np.array(levels)), firsts).reshape(len(concretes), 2, -1)
-    force = stirrups.area * stirrups.strength / stirrups.spacing if stirrups else _tie_force(section, cos, sin)
-    spacing = transverse.spacing if (transverse := stirrups or section.ties) else 0.0
+    transverse = transverse_bars(section, angle, stirrups)
+    spacing = transverse.spacing if transverse else 0.0
+    force = transverse.area * transverse.strength / spacing if transverse else 0.0
     strained = [each for each in section.bars if each.initial_strain]
     prestress = sum(_prestress(section, each, *at) for each in strained for at in each.points.tolist())
     area, webs = sum(each.area for each in concretes), list[Web | None]()
@@ -206,6 +217,11 @@ def _prestress(section: Section, group: Bars, x: float, y: float) -> float:
     return group.area * float(group.material.stress_at(max(0.0, strain - max(idle))))
 
 
-def _tie_force(section: Section, cos: float, sin: float) -> float:
-    ties = section.ties
-    return ties._legs_across(cos, sin) * ties.area * ties._working_stress / ties.spacing if ties else 0.0
+def transverse_bars(section: Section, angle: float, stirrups: Stirrups | None) -> Transverse | None:
+    """The stirrups, or else the section's own ties."""
+    if stirrups:
+        return Transverse(stirrups.area, stirrups.spacing, stirrups.strength, _STEEL_MODULUS)
+    if (ties := section.ties) is None:
+        return None
+    area = ties._legs_across(*direction(angle)) * ties.area
+    return Transverse(area, ties.spacing, ties._working_stress, ties.material.initial_modulus)

@@ -88,16 +88,15 @@ def assembled(layout: Layout, options: Options) -> Assembly:
     records = np.zeros(len(element), POINT)
     records["kind"], records["stride"], records["hinge_row"] = points.build[own], counts[element], -1
     records["unknown"] = (table["unknown"] - table["point"])[element] + np.arange(len(element))
-    weights, records["weight"] = (
-        np.bincount(of_point, points.weight),
-        np.bincount(of_point, points.weight + points.anchorage),
-    )
+    records["weight"] = np.bincount(of_point, points.weight + points.anchorage)
     if any(line.bow for line in structure.lines):
         records["bow"] = (layout.sags(points.camber) * points.weight)[own]
     positions = points.position[own]
     if catalogue.cracks:
         onward = positions[1:] > positions[:-1]  # not where a member or a section ends
-        reaches = weights / (2 - ((points.place[own] % 1 == 0) & (np.bincount(of_point) == 1)))
+        reaches = np.bincount(of_point, points.weight) / (
+            2 - ((points.place[own] % 1 == 0) & (np.bincount(of_point) == 1))
+        )
         shares = reaches[:-1] / (reaches[:-1] + reaches[1:])
         records["ahead"][:-1], records["behind"][1:] = shares * onward, (1 - shares) * onward
     if any(build.shear_strength for build in layout.builds):

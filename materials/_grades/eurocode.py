@@ -36,7 +36,7 @@ def concrete(request: Request) -> Recipe:
     request.refuse("long_term", "environment")
     fck = CONCRETES[request.name]
     fcm, normal, high = fck + 8, fck <= 50, ((90 - fck) / 100) ** 4
-    fctm = 0.3 * fck ** (2 / 3) if normal else 2.12 * math.log(1 + fcm / 10)
+    fctm = mean_tensile_strength(fck)
     Ecm = 22e3 * (fcm / 10) ** 0.3
     fc = request.factored(design=fck / _GAMMA_C, characteristic=fck, mean=fcm)
     ft = request.factored(design=0.7 * fctm / _GAMMA_C, characteristic=0.7 * fctm, mean=fctm)
@@ -73,3 +73,8 @@ def structural(request: Request) -> Recipe:
     request.refuse("long_term", "environment", "curve")
     fy = float(request.name[1:])
     return Recipe(Steel, {"fy": request.factored(design=fy, characteristic=fy), "E": 210e3, "eps_u": 0.05})
+
+
+def mean_tensile_strength(fck: float) -> float:
+    """fctm, MPa (EN 1992-1-1, table 3.1)."""
+    return 0.3 * math.pow(fck, 2 / 3) if fck <= 50 else 2.12 * math.log(1 + (fck + 8) / 10)
