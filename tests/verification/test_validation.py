@@ -35,7 +35,6 @@ def table(tmp_path):
     return write
 
 
-@pytest.mark.filterwarnings("ignore:.*columns are not used")
 @pytest.mark.parametrize(
     ("name", "count", "cov"),
     [("frp-columns", 144, 0.136), ("frp-beams", 72, 0.153), ("steel-columns", 118, 0.13), ("shear-beams", 391, 0.165)],
@@ -216,6 +215,21 @@ def test_unused_columns_are_listed(table, text, unused, meant):
     done = CliRunner().invoke(app, ["validate", str(table(text)), "--json"], catch_exceptions=False)
     assert json.loads(done.stdout)["unused_columns"] == [unused]
     assert f"not used: {unused} (did you mean {meant}?)" in done.stderr
+
+
+@pytest.mark.parametrize("name", ["cyclic-columns", "shear-columns", "beam-curves", "filled-tubes"])
+def test_the_headings_of_a_real_table_draw_no_warning(table, tmp_path, name):
+    header = shared(name).read_text("utf-8").splitlines()[0]
+    (tmp_path / "table").mkdir()
+    # The row holds only its name, so nothing is solved. Any warning fails a test.
+    assert validate(table(header + "\na" + "," * header.count(","))).unused_columns
+
+
+def test_a_misspelt_heading_is_named_and_an_informative_one_is_not(table):
+    usual = FRP_COLUMN | {"Concrete": "NWC", "bar_material": "GFRP"}
+    assert validate(table(as_csv(usual))).unused_columns == ("Concrete", "bar_material")
+    with pytest.warns(fs.FibersecWarning, match=r"not used: tie_from \(did you mean tie_form\?\), reversals\.?$"):
+        validate(table(as_csv(usual | {"tie_from": "spiral", "reversals": 4})))
 
 
 def test_the_command_prints_and_writes(table, tmp_path):

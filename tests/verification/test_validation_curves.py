@@ -159,7 +159,6 @@ def test_a_tube_is_stronger_in_double_curvature_and_alike_either_way(table):
 
 
 @pytest.mark.skipif(not TUBES.exists(), reason="the third-party tables cannot be distributed with the project")
-@pytest.mark.filterwarnings("ignore:.*columns are not used")
 def test_a_sample_of_real_tubes_is_predicted(tmp_path):
     header, *lines = (line for line in TUBES.read_text("utf-8").splitlines() if "doubtful" not in line)
     (tmp_path / "tubes.csv").write_text("\n".join([header, *lines[::20]]), "utf-8")

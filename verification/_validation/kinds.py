@@ -22,6 +22,7 @@ class TableKind(NamedTuple):
     unit: str
     group: Callable[[Cells], str] | None
     traits: Mapping[str, Callable[[Cells], float]]  # that the errors might follow
+    informative: str = ""  # headings that such a table usually has and no recipe reads, so they draw no warning
 
     @property
     def required(self) -> list[str]:
@@ -65,6 +66,9 @@ CYCLIC_COLUMNS = TableKind(
         "axial force ratio": _axial_ratio,
         "length over depth": _trait("length_mm", "depth_mm"),
     },
+    informative="shear_span_mm side_cover_mm tie_layout tie_strength_MPa configuration reported_force reversals "
+    "test_failure test_moment_kNm test_stiffness_kN_per_mm test_drift_at_20pc_loss test_drift_at_20pc_force_loss "
+    "test_max_drift test_energy_kNm test_energy_to_loss_kNm",
 )
 
 KINDS = (
@@ -84,6 +88,7 @@ KINDS = (
             "length over depth": _trait("length_mm", "depth_mm"),
             "depth": _trait("depth_mm"),
         },
+        informative="concrete bar_material",
     ),
     TableKind(
         "frp-beams",
@@ -95,6 +100,7 @@ KINDS = (
         "kNm",
         None,
         {"concrete strength": _trait("fc_MPa"), "bar modulus": _trait("bar_modulus_MPa"), "bar ratio": _bar_ratio},
+        informative="bar_material",
     ),
     TableKind(
         "steel-columns",
@@ -108,6 +114,7 @@ KINDS = (
         "kNm",
         _shape,
         {"concrete strength": _trait("fc_MPa"), "axial force ratio": _axial_ratio, "depth": _trait("depth_mm")},
+        informative="shear_span_mm",
     ),
     TableKind(
         "shear-beams",
@@ -135,6 +142,8 @@ KINDS = (
         "kN",
         lambda row: "reinforced" if row.count("bar_count") else "plain",
         {"concrete strength": _trait("prism_strength_MPa"), "tie spacing": _trait("tie_spacing_mm")},
+        informative="series length_mm cube_strength_MPa axial_strain_at_failure lateral_strain_at_failure "
+        "published_3d_fe_kN",
     ),
     TableKind(
         "lapshinov-table-4-2",
@@ -146,6 +155,7 @@ KINDS = (
         "kN",
         None,
         {"concrete strength": _trait("concrete_strength_MPa"), "side": _trait("side_mm")},
+        informative="published_ratio",
     ),
     TableKind(
         "lapshinov-table-4-3",
@@ -158,6 +168,7 @@ KINDS = (
         "kN",
         None,
         {},
+        informative="bar_gap_mm published_core_area_mm2 published_confined_strength_MPa",
     ),
     TableKind(
         "beam-curves",
@@ -172,6 +183,7 @@ KINDS = (
         "kN",
         None,
         {"concrete strength": _trait("fc_MPa"), "shear span over depth": _trait("shear_span_mm", "depth_mm")},
+        informative="test_deflection_at_half_peak_mm test_deflection_at_peak_mm test_last_deflection_mm",
     ),
     TableKind(
         "filled-tubes",
@@ -188,6 +200,7 @@ KINDS = (
             "length over depth": _trait("length_mm", "depth_mm"),
             "depth over thickness": _trait("depth_mm", "thickness_mm"),
         },
+        informative="group tube_type steel_strength_MPa fc_as_tested_MPa fc_test test_deflection_at_peak_mm",
     ),
 )
 

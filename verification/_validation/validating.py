@@ -148,8 +148,8 @@ def validated(
         kind = kind_of([each.lower() for each in headings], folder := path.with_suffix(""))
         read = {each.lower() for each in (*kind.columns, *TEXTS, "")}
         unused = tuple(each for each in headings if each.lower() not in read)
-        if unused and not shipped:
-            warn("", f"these columns are not used: {', '.join(_with_hint(each, kind, headings) for each in unused)}")
+        if unknown := [each for each in unused if each.lower() not in kind.informative.lower().split()]:
+            warn("", f"these columns are not used: {', '.join(_with_hint(each, kind, headings) for each in unknown)}")
     with closing(shared_out(_specimen, (kind.name, folder), entries, workers)) as rows:
         found = list(tracked(rows, len(entries)))
     specimens, implausible = tuple(each for each, _ in found), [(each, own) for each, own in found if own]
