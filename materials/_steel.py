@@ -172,7 +172,7 @@ class PlateauSteel(Yielding):
 class MenegottoPinto(Yielding):
     """Cyclic steel with a rounded corner whose sharpness R0 (1 − cR1 ξ/(cR2 + ξ)) falls with the plastic excursion ξ.
 
-    Menegotto and Pinto (1973), in the form of Filippou, Popov and Bertero (1983), without isotropic hardening.
+    Menegotto and Pinto (1973), in the form of Filippou, Popov and Bertero (1983).
 
     Parameters
     ----------
@@ -188,21 +188,29 @@ class MenegottoPinto(Yielding):
         The corner's sharpness on first loading.
     cR1, cR2 : float, dimensionless
         The constants by which the sharpness falls with the plastic excursion.
+    a1, a3 : float, dimensionless
+        Isotropic hardening in compression and in tension. After a reversal, the yield stress is higher by the share
+        a (Δε/(2 εy))^0.8, where Δε is the range of strain so far. Carreño et al. (2020) found 0.039 and 0.029 for bars.
     """
 
     hardening: Ratio = 0.0
     R0: Ratio = 20.0
     cR1: Ratio = 0.925
     cR2: Ratio = 0.15
+    a1: Ratio = field(default=0.0, repr=False)
+    a3: Ratio = field(default=0.0, repr=False)
 
     def _check(self) -> None:
         super()._check()
         self._require_positive("cR2")
         checks.between("R0", self.R0, 1, 100)
         checks.between("cR1", self.cR1, 0, 0.999)
+        checks.between("a1", self.a1, 0, 1)
+        checks.between("a3", self.a3, 0, 1)
 
     def _intact(self) -> Term:
-        return Term(plasticity.MENEGOTTO_PINTO, (self.fy, self.E, self.hardening, self.R0, self.cR1, self.cR2))
+        corner = self.R0, self.cR1, self.cR2
+        return Term(plasticity.MENEGOTTO_PINTO, (self.fy, self.E, self.hardening, *corner, self.a1, self.a3))
 
 
 @dataclass(frozen=True, kw_only=True)

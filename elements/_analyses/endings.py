@@ -52,6 +52,8 @@ def events_of(run: Run) -> list[Happening]:
     found += _buckled_bars(run)
     if run.progress["buckled_at"] >= 0:
         found.append(Happening(int(run.progress["buckled_at"]), "buckling", None, None))
+    if row := int(run.progress["weakened_row"]):
+        found.append(Happening(row, "shear-strength", None, _point(run, run.progress["weakened_point"])))
     if run.status == FAILS_IN_SHEAR:
         found.append(Happening(last, "shear-failure", None, _point(run, run.progress["sheared_point"])))
     return sorted(found, key=lambda each: each.row)

@@ -7,28 +7,28 @@ import numpy as np
 
 from fibersec._analyses.discretisation import direction
 from fibersec.elements._effects.detailing import NoDataError, cement_web, is_concrete, sized_bars, transverse_of
-from fibersec.elements._shear.web import widths_at
+from fibersec.elements._shear.web import Transverse, Web, widths_at
 from fibersec.elements._structure.builds import Build
 from fibersec.elements._structure.effects import ShearStiffness, ShearStrength
 
 _POISSON, _CONCRETE_POISSON = 0.3, 0.2
 _LEVELS = 120
 _LEVER_ARM = 0.9  # of the effective depth
-_CRACKING_AREA = 0.8  # of the gross area
+_EFFECTIVE = 0.8  # of the depth, and of the web's area
+_NO_YIELD = 1.0  # the strain that stands for an FRP bar's yield
 
 
 def shear_stiffness(build: Build, shear_span: float) -> ShearStiffness:
-    """Without ties or stirrups it stays uncracked, since a diagonal crack is then a failure."""
+    """Without ties or stirrups that cross a diagonal crack it stays uncracked, since the crack is then a failure."""
     uncracked = _uncracked(build)
     with suppress(NoDataError):
         web, transverse = cement_web(build), transverse_of(build)
         ratio = transverse.area / (web.width * transverse.spacing)
         modular = transverse.modulus / web.concrete.initial_modulus
-        # A truss at 45° (Park and Paulay, 1975), from the principal tension's crack (Sezen and Moehle, 2004).
+        # A truss at 45° (Park and Paulay, 1975).
         truss = transverse.modulus * ratio * web.width * _LEVER_ARM * web.depth / (1 + 4 * modular * ratio)
-        pull = 0.5 * math.sqrt(web.concrete.fc) * web.area
-        cracking = _CRACKING_AREA * pull / min(max(shear_span / web.depth, 2.0), 4.0)
-        return ShearStiffness(uncracked, min(truss, uncracked), cracking, pull)
+        if _counted_share(build, transverse):
+            return ShearStiffness(uncracked, min(truss, uncracked), *_cracking(build, web, shear_span))
     return ShearStiffness(uncracked, uncracked, math.inf, math.inf)
 
 
@@ -51,14 +51,44 @@ def _uncracked(build: Build) -> float:
     return float((normal @ levers**2) ** 2 * step / (first_moments[solid] ** 2 / tangential[solid]).sum())
 
 
-def shear_strength(build: Build, hinge: float, penetration: float) -> ShearStrength:
-    """The terms of Kowalsky and Priestley's model (2000) that do not change along a path."""
+def shear_strength(build: Build, shear_span: float, hinge: float, penetration: float) -> ShearStrength:
+    """The terms that do not change along a path."""
     web, transverse, ties, bars = cement_web(build), transverse_of(build), build.whole.ties, sized_bars(build)
-    area = sum(each.area * len(each.points) * each.material.initial_modulus / 200e3 for each in bars)
-    concrete = min(0.5 + 20 * area / web.area, 1.0) * math.sqrt(web.concrete.fc) * _CRACKING_AREA * web.area
-    stirrups = transverse.area * transverse.strength / transverse.spacing / math.tan(math.radians(30))
-    cover = ties.cover + ties.diameter / 2 if ties else build.depth - web.depth
+    depth, root, is_round = build.depth, math.sqrt(web.concrete.fc), bool(ties and ties._is_round)
+    area, counted = _web_area(build, web), _counted_share(build, transverse)
+
+    # Kowalsky and Priestley (2000), before any ductility: Vc = α β 0.29 √fc 0.8 Ag
+    steel = sum(each.area * len(each.points) * each.material.initial_modulus / 200e3 for each in bars)
+    alpha, beta = min(max(3 - shear_span / depth, 1.0), 1.5), min(0.5 + 20 * steel / area, 1.0)
+    stirrups = counted * transverse.area * transverse.strength * depth / transverse.spacing / math.tan(math.radians(30))
+    cover = min((ties.cover + ties.diameter / 2 if ties else depth - web.depth) / depth, 0.5)
+    unloaded = alpha * beta * 0.29 * root * _EFFECTIVE * area + stirrups * (0.75 - cover)
+    slope = depth / max(2 * shear_span, depth)
+
+    legs = counted * transverse.area * (4 / math.pi if is_round else 1.0) / transverse.spacing  # a hoop counts as two
+    truss = legs * transverse.strength * _EFFECTIVE * depth
+    drift = 0.03 + 4 * legs / (depth if is_round else web.width) if counted else 0.0
     strain = min(getattr(each.material, "fy", math.inf) / each.material.initial_modulus for each in bars)
-    yield_curvature = (2.25 if ties and ties._is_round else 2.1) * strain / build.depth  # Priestley, Calvi and Kowalsky
-    squash = web.concrete.fc * web.area
-    return ShearStrength(concrete, stirrups, squash, build.depth, cover, yield_curvature, hinge, penetration)
+    yield_curvature = (2.25 if is_round else 2.1) * min(strain, _NO_YIELD) / depth  # Priestley, Calvi and Kowalsky
+    return ShearStrength(
+        *(unloaded, stirrups, slope, web.concrete.fc * web.area),
+        *(truss, *_cracking(build, web, shear_span)),
+        *(drift, 40 * root * _EFFECTIVE * area),
+        *(yield_curvature, hinge, penetration),
+    )
+
+
+def _cracking(build: Build, web: Web, shear_span: float) -> tuple[float, float]:
+    """With no axial force, V = 0.8 Ag ft d/a; and the axial force ft Ag, with ft = 0.5 √fc (Sezen and Moehle, 2004)."""
+    ft, slenderness = 0.5 * math.sqrt(web.concrete.fc), shear_span / (_EFFECTIVE * build.depth)
+    return _EFFECTIVE * _web_area(build, web) * ft / min(max(slenderness, 2.0), 4.0), ft * web.area
+
+
+def _web_area(build: Build, web: Web) -> float:
+    """Without flanges, which carry little shear."""
+    return min(web.area, web.width * build.depth)
+
+
+def _counted_share(build: Build, transverse: Transverse) -> float:
+    """A crack can pass between stirrups that lie over 0.75 d apart, and none count from d (ASCE 41-17)."""
+    return min(max(4 - 4 * transverse.spacing / (_EFFECTIVE * build.depth), 0.0), 1.0)

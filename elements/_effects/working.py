@@ -85,10 +85,10 @@ class Working:
         return {"fatigue_strain": FATIGUE_STRAIN} | self._crumbled()
 
     def _shear_failure(self) -> Parameters:
-        strength = shear_strength(self.build, self._setting.hinge, self.penetration)
+        strength = shear_strength(self.build, self._setting.shear_span, self._setting.hinge, self.penetration)
         self.build = self.build._replace(shear_strength=strength)
-        stirrups = strength.stirrups * (0.75 * strength.depth - strength.cover)
-        return {"concrete_shear": 0.29 * strength.concrete, "stirrups_shear": stirrups}
+        shears = {"concrete_shear": strength.cracking, "stirrups_shear": strength.truss}
+        return shears | {"greatest_shear": strength.unloaded}
 
     def _crumbled(self) -> Parameters:
         """Once its bars can fail, a tied section's cover and core fail gradually too."""

@@ -23,19 +23,21 @@ IDLING_SIZE, VECTOR = 5, 4  # its numbers there, and the fibres in a register
 # `rise` the member axis's height above its centroid. A kind that cracks has its dips surveyed `force_step` apart, and
 # `remembers` its cracks or not. Its concrete peaks in compression at `peak_strain`, a magnitude.
 # One that `degrades` has parts that fail gradually, so that no limit strain need end the path.
-# The rest are a `ShearStrength`, whose `concrete` is zero if it cannot fail in shear.
+# The rest are a `ShearStrength`, whose `squash` is zero if it cannot fail in shear.
 KIND = record(
     "virgin remembers degrades",
     "reach rise cracking_strain peak_strain force_step "
-    "concrete stirrups squash depth cover yield_curvature hinge penetration",
+    "unloaded stirrups slope squash truss cracking cracking_pull drift drift_shear yield_curvature hinge penetration",
 )
 
 # An integration point. Its rows are `stride` unknowns apart, and it stands for the length `weight`. `hinge_row` is the
 # row of the path at which it became a hinge, or −1, and `bow` its initial sag times its weight. Its length reaches
 # the shares `behind` and `ahead` of the way to its neighbours. It is `summed` once its fibres have been in this step.
-# If it can fail in shear, the next point is a `gap` away. Its greatest curvature and moment so far are `furthest` and
-# `strongest`.
-POINT = record("kind history unknown stride hinge_row summed", "weight bow behind ahead gap furthest strongest")
+# If it can fail in shear, the next point is a `gap` away; `web` is then the unknown of the shear strain between them,
+# and `spread` says whether a load acts there. Its greatest curvature and moment so far are `furthest` and `strongest`.
+POINT = record(
+    "kind history unknown stride hinge_row summed web spread", "weight bow behind ahead gap furthest strongest"
+)
 
 # See `cracking.py` for both. Curvatures and moments are magnitudes in the sense that is surveyed.
 DIP = record("surveyed", "share peak_curvature peak_moment depth slope recovered_curvature top_curvature top_moment")

@@ -1,33 +1,41 @@
-"""Shear strength that falls with ductility (Kowalsky and Priestley, 2000), checked between neighbouring points.
+"""Failure in shear, checked between neighbouring points. It takes both the strength and the drift capacity.
 
-With a = M/V the shear span, c the depth of the compression zone, P the compression and μ the displacement ductility,
+With P the compression and μ the displacement ductility, the strength is that of Sezen and Moehle (2004),
 
-    V = α γ · β √fc 0.8 Ag  +  Av fy cot 30° (D − c − cover)/s  +  P (D − c)/(2 a),
+    V = k (Av fy d/s + Vc),   where k falls from 1 to 0.7 as μ grows from 2 to 6,
 
-where α = 3 − a/D within 1 and 1.5, and γ = 0.37 − 0.04 μ within 0.05 and 0.29. The ductility is that of a cantilever of
-length a whose hinge has the greatest curvature so far, and c = (0.25 + 0.85 P/(fc Ag)) D (Paulay and Priestley, 1992).
+or the greatest shear that the web can carry, if that is less. The drift capacity is that of Elwood and Moehle (2005),
+
+    Δ/a = 0.03 + 4 Av/(b s) − V/(40 √fc b d) − P/(40 fc Ag),   and at least 0.01.
+
+The drift is that of a cantilever as long as the shear span a = M/V, with this curvature at its base and this shear strain.
 """
 
 from fibersec._jit.decorators import compiled, inlined
 from fibersec.elements._formulation.records import Sections
+from fibersec.materials._laws.web import cracking_shear, greatest_shear
+
+_LEAST_DRIFT = 0.01
 
 
 @compiled
-def shear_usage(sections: Sections, number: int) -> float:
-    """The shear force between a point and the next, over the strength at the one with the greater moment."""
-    first, second = sections.forces[number, 1], sections.forces[number + 1, 1]
-    shear, at = abs(second - first) / sections.points[number].gap, number + (abs(second) > abs(first))
-    point, kind = sections.points[at], sections.kinds[sections.points[number].kind]
+def shear_usage(sections: Sections, number: int, shear_strain: float) -> tuple[float, float]:
+    """Between a point and the next: the share of the strength that is used, and that of failure."""
+    first, second, own = sections.forces[number, 1], sections.forces[number + 1, 1], sections.points[number]
+    shear, at = abs(second - first) / own.gap, number + (abs(second) > abs(first))
+    kind, compression = sections.kinds[own.kind], max(-sections.forces[at, 0], 0.0)
     span, curvature = max(abs(first), abs(second)) / (shear + 1e-9), abs(sections.deformations[at, 1])
-    plastic = max(point.furthest, curvature) / kind.yield_curvature - 1
-    ductility = 1 + plastic * (kind.hinge + kind.penetration) / (span / 3 + kind.penetration + 1e-9)
-    compression = max(-sections.forces[at, 0], 0.0)
-    uncompressed = kind.depth * max(0.75 - 0.85 * compression / kind.squash, 0.0)
-    concrete = _within(3 - span / kind.depth, 1.0, 1.5) * _within(0.37 - 0.04 * ductility, 0.05, 0.29) * kind.concrete
-    strut = compression * uncompressed / (2 * max(span, kind.depth / 2))
-    return float(shear / (concrete + kind.stirrups * max(uncompressed - kind.cover, 0.0) + strut))
+    elastic, plastic = span / 3 + kind.penetration + 1e-9, kind.hinge + kind.penetration
+    drift = _drift(curvature, kind.yield_curvature, elastic, plastic) + abs(shear_strain)
+    furthest = max(drift, _drift(sections.points[at].furthest, kind.yield_curvature, elastic, plastic))
+    kept = min(max(1.15 - 0.075 * furthest / (kind.yield_curvature * elastic), 0.7), 1.0)
+    greatest = greatest_shear(compression, kind.unloaded, kind.stirrups, kind.slope, kind.squash)
+    used = shear / min(kept * (kind.truss + cracking_shear(compression, kind.cracking, kind.cracking_pull)), greatest)
+    capacity = max(kind.drift - shear / kind.drift_shear - compression / (40 * kind.squash), _LEAST_DRIFT)
+    # An element has one shear strain, so it cannot yield at the end alone where a spread load gives most shear.
+    return used, max(min(used, drift / capacity), shear / greatest * own.spread)
 
 
 @inlined
-def _within(value: float, least: float, most: float) -> float:
-    return min(max(value, least), most)
+def _drift(curvature: float, yield_curvature: float, elastic_length: float, plastic_length: float) -> float:
+    return min(curvature, yield_curvature) * elastic_length + max(curvature - yield_curvature, 0.0) * plastic_length

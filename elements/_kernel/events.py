@@ -71,14 +71,20 @@ def mark_hinges(system: System, row: int) -> int:
 
 
 @compiled
-def measure_shear(system: System) -> tuple[float, int]:
-    """The greatest share of a shear strength that the unknowns evaluated last use, and the point before that place."""
-    sections, greatest, at = system.sections, 0.0, 0
+def measure_shear(system: System, unknowns: Floats) -> tuple[float, int, int]:
+    """How near the unknowns, which were evaluated last, are to a failure in shear, and the point before that place.
+
+    Last comes the point before the place that is furthest beyond its shear strength, or −1.
+    """
+    sections, nearest, at, greatest, weakened = system.sections, 0.0, 0, 1.0, -1
     for number in range(sections.points.size):
-        used = shear_usage(sections, number) if sections.points[number].gap else 0.0
-        if used > greatest * (1 + REACHED):
-            greatest, at = used, number
-    return greatest, at
+        if sections.points[number].gap:
+            used, near = shear_usage(sections, number, unknowns[sections.points[number].web])
+            if near > nearest * (1 + REACHED):
+                nearest, at = near, number
+            if used > greatest * (1 + REACHED):
+                greatest, weakened = used, number
+    return nearest, at, weakened
 
 
 @compiled

@@ -78,10 +78,11 @@ class Control(NamedTuple):
 #   attained    the greatest |λ| at any equilibrium on the way on, even of a step that then proved too long
 #   furthest    of sense × the loads' displacement since then; `travel` is that of its magnitude on the whole path
 #   strain      the greatest so far; `span` is the same for the watched quantity
-#   sheared     the greatest share of a shear strength that is used, just beyond `sheared_point`
+#   sheared     how near a failure in shear is, just beyond `sheared_point`
+#   weakened_row  the first at which a shear strength was passed, just beyond `weakened_point`; or 0
 PROGRESS = record(
     "rows earlier_rows station at_station steps lead unstable tolerated breaks onward_steps "
-    "snap_tried ending buckled_at hinges snaps forks sheared_point spent_point",
+    "snap_tried ending buckled_at hinges snaps forks sheared_point weakened_row weakened_point spent_point",
     "step sense way side watched negligible greatest attained highest furthest travel strain span "
     "usage_step watch_step sheared",
 )

@@ -179,7 +179,7 @@ def _step_error(system: System, control: Control, tracer: Tracer, heading: float
     share = share_without_leap(system, tracer.committed)
     if share < 1.0:
         return 2.0, share
-    sheared, _ = measure_shear(system)
+    sheared = measure_shear(system, tracer.trial)[0]
     if sheared > 1 + SHEAR_REACHED * system.tolerance:
         return 2.0, min(max((1 - progress.sheared) / (sheared - progress.sheared), 0.1), 0.95)
     # A peak of either sign lies under the two tangents, where they meet.

@@ -200,7 +200,9 @@ def _commit(system: System, control: Control, tracer: Tracer, out: Rows, solved:
     progress, committed, tangent, happened = tracer.progress[0], tracer.committed, tracer.tangent, False
     row, load = progress.earlier_rows + progress.rows, committed.size - 1
     progress.hinges += mark_hinges(system, row)
-    progress.sheared, progress.sheared_point = measure_shear(system)
+    progress.sheared, progress.sheared_point, weakened = measure_shear(system, tracer.trial)
+    if weakened >= 0 and not progress.weakened_row:
+        progress.weakened_row, progress.weakened_point = row, weakened
     progress.spent_point = spent_hinge(system)
     commit(system)
     assign(tangent, tracer.rate, solved.heading / extent(tracer.rate, system.measure))

@@ -35,6 +35,7 @@ from fibersec.materials._material import Term
 _FORCE_FLOOR = 1e-3  # of the force scale
 _LEAST_SLIP = 0.2  # mm, that counts as the usual strain however stiff the bond is
 _MOST_POINTS = 200_000
+_UNBREAKABLE = 1e30, 0.0, 0.0, 1.0  # in place of a `ShearStrength`
 
 
 class Assembly(NamedTuple):
@@ -100,8 +101,10 @@ def assembled(layout: Layout, options: Options) -> Assembly:
         shares = reaches[:-1] / (reaches[:-1] + reaches[1:])
         records["ahead"][:-1], records["behind"][1:] = shares * onward, (1 - shares) * onward
     if any(build.shear_strength for build in layout.builds):
-        checked = (catalogue.kinds["concrete"][records["kind"][:-1]] > 0) & (np.diff(points.line[own]) == 0)
+        checked = (catalogue.kinds["squash"][records["kind"][:-1]] > 0) & (np.diff(points.line[own]) == 0)
         records["gap"][:-1] = np.diff(positions) * checked
+        is_loaded = np.concatenate([line.spread.any(axis=(1, 2)) for line in structure.lines])
+        records["web"][:-1], records["spread"][:-1] = first_free + numbering.shears[element[1:]], is_loaded[element[1:]]
     strains = records["unknown"][:, None] + records["stride"][:, None] * np.arange(order)
 
     tables = [layer._tables for build in layout.builds for layer in build.layers]
@@ -206,7 +209,8 @@ def _springs(layout: Layout, numbering: Numbering, first: int, positions: Floats
             (*each, structure.interface.law._term, -1) for each in zip(numbering.slips[1:-1], areas, strict=True)
         ]
     for index, unknown in enumerate(numbering.shears.tolist()):
-        term = Term(WEB_SHEAR, (0.0, *(layout.builds[layout.elements.build[index]].shear_stiffness or ())))
+        build = layout.builds[layout.elements.build[index]]
+        term = Term(WEB_SHEAR, (0.0, *(build.shear_stiffness or ()), *(build.shear_strength or _UNBREAKABLE)[:4]))
         springs.append((unknown, layout.elements.length[index], term, int(element.searchsorted(index))))
     history, ground = 0, first + numbering.size - 1
     for unknown, area, term, point in springs:

@@ -25,11 +25,12 @@ def chosen(effects: object) -> Choice:
     if not isinstance(effects, Sequence):
         raise InputError("effects", f'must be "all" or a list of effects, not {effects!r}')
     given = [checks.choice(f"effects[{index}]", each, EFFECTS) for index, each in enumerate(effects)]
+    given += ["shear"] * ("shear-failure" in given)  # a web that yields needs a shear strain
     return Choice(tuple(each for each in EFFECTS if each in given), by_name=True)
 
 
 class ShearStiffness(NamedTuple):
-    """The parameters of `web_shear`, after its first."""
+    """The parameters of `web_shear` after its first, and before those of its strength."""
 
     uncracked: float
     cracked: float
@@ -38,13 +39,17 @@ class ShearStiffness(NamedTuple):
 
 
 class ShearStrength(NamedTuple):
-    """See `_formulation/shear.py`."""
+    """The first four are the parameters of `greatest_shear`. See `_formulation/shear.py` for the rest."""
 
-    concrete: float  # β √fc · 0.8 Ag
-    stirrups: float  # the force of those that a crack crosses, for each mm of its height
+    unloaded: float
+    stirrups: float
+    slope: float
     squash: float  # fc Ag
-    depth: float
-    cover: float  # to the stirrups' centre
+    truss: float  # Av fy d/s
+    cracking: float  # Vc, with no axial force
+    cracking_pull: float
+    drift: float  # the capacity with no forces
+    drift_shear: float  # 40 √fc b d
     yield_curvature: float
     hinge: float
     penetration: float

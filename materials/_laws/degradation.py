@@ -54,10 +54,12 @@ def degraded(
     factor, slope = factor * straight, slope * straight - factor * bending
 
     # The share `pinching` reloads along the line to its furthest point so far (Zhao and Sritharan, 2007).
-    furthest = stretched if sense > 0.0 else squeezed
+    # Only a stretch pulls a bar out of its anchorage, so the slack lies between none and the greatest stretch.
+    furthest = stretched if sense > 0.0 else 0.0
     way = abs(furthest - origin) + fy / E
-    left = sense * (furthest - plastic) / way
-    held, closing = 1 - pinching * lesser(left, 1.0), pinching * sense * flow / way if 0.0 < left < 1.0 else 0.0
+    left = sense * (furthest - greater(plastic, 0.0)) / way
+    is_slack = (0.0 < left < 1.0) & (plastic > 0.0)
+    held, closing = 1 - pinching * lesser(left, 1.0), pinching * sense * flow / way if is_slack else 0.0
     factor, slope = factor * held, slope * held + factor * closing
     kept = stretched, squeezed, sense, origin, span, earlier, damage
     return factor * stress, factor * tangent + slope * stress, kept

@@ -90,11 +90,14 @@ def menegotto_pinto(
     R0: float,
     cR1: float,
     cR2: float,
+    a1: float,
+    a3: float,
 ) -> tuple[float, float, tuple[float, ...]]:
     """Each branch runs from the last reversal round the corner where its two asymptotes meet.
 
     The corner's sharpness is R = R0 (1 − cR1 ξ / (cR2 + ξ)), where ξ is the plastic excursion in yield strains.
-    After Filippou, Popov and Bertero (1983), without isotropic hardening.
+    A reversal moves the next asymptote outwards by a (range of strain so far / (2 εy))^0.8, with `a1` in compression
+    and `a3` in tension. After Filippou, Popov and Bertero (1983).
     """
     last_strain, last_stress, last_sense, origin_strain, origin_stress, greatest, least = history
     sense = math.copysign(1.0, strain - last_strain) if strain != last_strain else last_sense
@@ -103,7 +106,11 @@ def menegotto_pinto(
         greatest, least = greater(greatest, last_strain), lesser(least, last_strain)
     eps_y = fy / E
     side = sense if sense else 1.0
-    asymptote = side * (1 - hardening) * fy + hardening * E * origin_strain
+    isotropic = 0.0
+    if a1 + a3 > 0.0:  # the same for every fibre, so a steel without it skips the power
+        strain_range = greater(greatest, eps_y) - lesser(least, -eps_y)
+        isotropic = (a3 if side > 0.0 else a1) * power(strain_range / (2 * eps_y), 0.8) if greatest > least else 0.0
+    asymptote = side * (1 - hardening) * fy * (1 + isotropic) + hardening * E * origin_strain
     corner = (asymptote - origin_stress) / ((1 - hardening) * E)
     excursion = (
         abs((greater(greatest, eps_y) if side > 0.0 else lesser(least, -eps_y)) - origin_strain - corner) / eps_y

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from fibersec import elements, materials
 from fibersec._section.bar_layouts import bar_perimeter, bar_ring
@@ -12,6 +13,13 @@ from fibersec.verification._validation import recipes
 from fibersec.verification._validation.specimens import Cells
 
 _HARDENING_RANGE = 0.1  # the strain over which a bar's straight hardening takes it from yield to its strength
+_REINFORCING_BAR: dict[str, Any] = {
+    "R0": 20,
+    "cR1": 0.9,
+    "cR2": 0.08,
+    "a1": 0.039,
+    "a3": 0.029,
+}  # Carreño et al. (2020)
 _ORDINARY_YIELD = 500.0
 _UNIT_WEIGHT = 25e-6
 _NO_STIRRUPS = elements.Stirrups(area=1e-6, spacing=1e3, strength=1.0)  # says that there are none, and not unknown
@@ -57,7 +65,8 @@ def four_point_beam(row: Cells) -> elements.MemberResult:
 def _bar_steel(fy: float, strength: float | None) -> materials.Material:
     gain = max((strength or recipes.STRENGTH_OVER_YIELD * fy) - fy, 0.0)
     hardening = gain / _HARDENING_RANGE / recipes.STEEL_MODULUS
-    return materials.MenegottoPinto(fy=fy, E=recipes.STEEL_MODULUS, hardening=hardening, eps_u=recipes.RUPTURE_STRAIN)
+    given = {"fy": fy, "E": recipes.STEEL_MODULUS, "hardening": hardening, "eps_u": recipes.RUPTURE_STRAIN}
+    return materials.MenegottoPinto(**given | _REINFORCING_BAR)
 
 
 def _tie_steel(fy: float) -> materials.Material:
