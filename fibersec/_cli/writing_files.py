@@ -72,8 +72,8 @@ def export(
     divisions: Annotated[int | None, typer.Option(metavar="N", help="Fibres each way. By default 48.")] = None,
     plugins: Plugins = None,
 ) -> None:
-    """Write a section and its materials as an OpenSeesPy script, and say which laws had to be tabulated."""
-    from fibersec._model.hints import bending_loads, chosen_section
+    """Write a section and its materials as an OpenSeesPy script, and say what is tabulated or left out."""
+    from fibersec._model.hints import asked_effects, bending_loads, chosen_section
     from fibersec._output.opensees.export import exported
 
     with plain_messages():
@@ -81,7 +81,7 @@ def export(
         loaded = fibersec.load(model, plugins or ())
         axial_force, angle = bending_loads(loaded, chosen := chosen_section(loaded, section))
         with within("", str(model)):
-            script, notes = exported(chosen, axial_force, angle, divisions)
+            script, notes = exported(chosen, axial_force, angle, divisions, asked_effects(loaded, chosen))
         with writing(to):
             write_whole(to, script)
     for note in notes:

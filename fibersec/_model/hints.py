@@ -7,10 +7,11 @@ from fibersec import elements
 from fibersec._analyses.paths.axial_strain import axial_strain
 from fibersec._analyses.paths.moment_curvature import capacity, moment_curvature
 from fibersec._base import checks
-from fibersec._base.errors import warn
+from fibersec._base.errors import warn, within
 from fibersec._model.model import Model
 from fibersec._model.signatures import parameters_of
 from fibersec._section.section import Section
+from fibersec.elements._structure.effects import chosen
 
 # The greatest moment over the greatest shear, as a share of the span.
 _SHEAR_SPANS = {"midspan": 1 / 2, "third-points": 1 / 3, "uniform": 1 / 4}
@@ -38,6 +39,19 @@ def bending_loads(model: Model, section: Section) -> tuple[float, float]:
         if function in (moment_curvature, capacity) and given["moment_angle"] is None:
             return given["axial_force"] or 0.0, given["angle"] or 0.0
     return section._built_under.axial_force if section._built_under else 0.0, 0.0
+
+
+def asked_effects(model: Model, section: Section) -> dict[str, tuple[str, ...]]:
+    """By analysis, for those that have this section in any member or segment."""
+    found = {}
+    for name, analysis in model._analyses.items():
+        given = analysis.keywords
+        parts = [*given.get("members", ()), *given.get("segments", ())]
+        used = [given.get("section"), *(getattr(each, "section", None) for each in parts)]
+        if any(each is section for each in used):
+            with within(f"analyses.{name}"):
+                found[name] = chosen(given.get("effects")).names
+    return {name: asked for name, asked in found.items() if asked}
 
 
 def _analyses_of(model: Model, section: Section) -> Iterator[tuple[object, dict[str, Any]]]:

@@ -277,3 +277,33 @@ def test_command_refuses_plainly(export, options, cause, tmp_path):
     (tmp_path / "law.py").write_text("import fibersec as fs\nown = fs.materials.law(lambda strain: (strain, 1.0))\n")
     done = export(*options)
     assert (done.exit_code, cause in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(("law", "command"), [(materials.Steel, "Steel01"), (materials.MenegottoPinto, "Steel02")])
+@pytest.mark.parametrize("key", ["slenderness", "fatigue_strain", "pinching"])
+def test_a_degrading_steel_is_exported_as_the_intact_one_and_says_what_is_lost(law, command, key):
+    intact, worn = (column(bars=law(fy=500, E=200e3, **keys)) for keys in ({}, {key: 0.5}))
+    scripts = [fs.to_opensees(each, divisions=2).partition("AXIAL_FORCE =")[2] for each in (intact, worn)]
+    assert scripts[0] == scripts[1]
+    assert any(f"is {command}. LOST" in note and f"{key} = 0.5" in note for note in notes(worn))
+
+
+EFFECTS = """
+analyses.push = { type = "pushover", section = "block", length = 3000, effects = "all" }
+[analyses.portal]
+type = "frame"
+nodes = { A = [0, 0], B = [0, 3000] }
+members = [{ start = "A", end = "B", section = "block" }]
+supports = { A = "fixed" }
+loading = [{ node = "B", x = 1000 }]
+effects = ["shear"]
+"""
+
+
+def test_command_says_that_effects_are_left_out(export, tmp_path):
+    (tmp_path / "model.toml").write_text(MODEL + EFFECTS, encoding="utf-8")
+    said = " ".join(export("--to", "block.py", "--section", "block").stdout.split())
+    for text in (said, (tmp_path / "block.py").read_text(encoding="utf-8")):
+        assert "WITHOUT the effects that the analysis push asks for: shear, anchorage-slip," in text
+        assert "WITHOUT the effects that the analysis portal asks for: shear." in text
+    assert "analysis push" not in export("--to", "tendon.py").stdout

@@ -1,7 +1,7 @@
 """A section as a stand-alone OpenSeesPy script. Users' names enter it only as string literals."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -44,18 +44,29 @@ def to_opensees(section: Section, axial_force: Force = 0.0, angle: Angle = 0.0, 
     Returns
     -------
     str
-        The script's text. Its `NOTES` say which laws had to be tabulated, and what that loses.
+        The script's text. Its `NOTES` say what became of each law, and what is lost.
     """
     return exported(section, axial_force, angle, divisions).script
 
 
-def exported(section: Section, axial_force: float, angle: float, divisions: int | None = None) -> Export:
+def exported(
+    section: Section,
+    axial_force: float,
+    angle: float,
+    divisions: int | None = None,
+    effects: Mapping[str, Sequence[str]] | None = None,
+) -> Export:
+    """`effects` are those that a model asks for with this section, by analysis."""
     require_section(section)
     axial_force, angle = checks.finite("axial_force", axial_force), checks.finite("angle", angle)
     mesh, frame, count = _cut(section, divisions)
     fibres = mesh.fibres[[U, V, AREA]].T
     laws = {name: translated(material) for name, material in section.materials.items()}
     notes = list(dict.fromkeys(_notes(section, laws)))
+    notes += [
+        f"The section is exported WITHOUT the effects that the analysis {name} asks for: {', '.join(asked)}."
+        for name, asked in (effects or {}).items()
+    ]
     if divisions is None and count < _DIVISIONS:
         notes.append(f"It is cut into only {count} fibres each way; OpenSees holds at most {_MOST_FIBRES} in all.")
     # OpenSees remembers an initial strain as a loading, so the section starts where its last parts were added.

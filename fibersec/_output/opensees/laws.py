@@ -12,6 +12,7 @@ from fibersec.materials._concrete.base import Concrete
 from fibersec.materials._description import described
 from fibersec.materials._laws.compression import PARABOLA, PARABOLA_AND_LINE
 from fibersec.materials._laws.unloading import KARSAN_JIRSA
+from fibersec.materials._steel import Yielding
 
 Command = tuple[str | float, ...]  # the arguments of `uniaxialMaterial`, without the tag
 
@@ -20,6 +21,7 @@ _FAR = 1.0  # the strain at which a table ends on a side without a limit
 _SAMPLES = 3000
 _CRACK_WIDTH = 1e-3  # of the cracking strain: a table cannot drop upright
 _HAIR = 1e-12
+_DEGRADATIONS = {"slenderness": "buckling", "fatigue_strain": "fatigue", "pinching": "pinched reloading"}
 
 
 class Translation(NamedTuple):
@@ -32,7 +34,7 @@ def translated(material: Material) -> Translation:
         note = f"is {' + '.join(str(command[0]) for command in commands)}"
         if isinstance(material, KentPark) and material.rules == "yassin" and material._focus() < 0:
             note += ", which reloads differently at so low an unloading_ratio"
-        return Translation(commands, note)
+        return Translation(commands, note + _lost(material, *_DEGRADATIONS))
     chords = f"within {_CHORD_ERROR * 100:g} %"
     lost = "its rule for unloading is LOST, and it retraces its curve"
     if isinstance(material, Concrete) and (compression := _cyclic_compression(material)):
@@ -43,11 +45,19 @@ def translated(material: Material) -> Translation:
         return Translation([compression, pull], note)
     points = [*_chords(material, -1)[::-1], (0.0, 0.0), *_chords(material, 1)]
     unloading = lost if described(material).remembers else "it retraces its curve on unloading, as it does in fibersec"
-    return Translation([_table(points)], f"is tabulated {chords}: {unloading}")
+    in_cycles = _lost(material, "fatigue_strain", "pinching")
+    return Translation([_table(points)], f"is tabulated {chords}: {unloading}{in_cycles}")
+
+
+def _lost(material: Material, *keys: str) -> str:
+    """A sentence on those of these ways to degrade that a steel has."""
+    given = {key: getattr(material, key) for key in keys} if isinstance(material, Yielding) else {}
+    lost = [f"{_DEGRADATIONS[key]} ({key} = {value:.3g})" for key, value in given.items() if value]
+    return f". LOST: its {', '.join(lost)}" if lost else ""
 
 
 def _native(material: Material) -> list[Command]:
-    if getattr(material, "slenderness", None) or getattr(material, "_degrades", False):
+    if isinstance(material, FRP) and material.slenderness:  # a table keeps the level at which it buckles
         return []
     if isinstance(material, Elastic):
         return [("Elastic", material.E)]
