@@ -10,7 +10,7 @@ import numpy as np
 from fibersec._analyses.paths.reporting import not_converged
 from fibersec._analyses.paths.schedule import Schedule
 from fibersec._base.quantities import Floats
-from fibersec.elements._effects.events import buckled_bars
+from fibersec.elements._effects.events import failed_bars
 from fibersec.elements._kernel.records import (
     AT_LIMIT,
     COLLAPSES,
@@ -49,7 +49,7 @@ def events_of(run: Run) -> list[Happening]:
             firsts[kind, material] = min(firsts.get((kind, material), first), first)
     found = [Happening(row, *names, _point(run, section)) for names, (row, section) in firsts.items()]
     found += _hinges(run)
-    found += _buckled_bars(run)
+    found += _failed_bars(run)
     if run.progress["buckled_at"] >= 0:
         found.append(Happening(int(run.progress["buckled_at"]), "buckling", None, None))
     if run.status == FAILS_IN_SHEAR:
@@ -117,10 +117,10 @@ def _hinges(run: Run) -> Iterator[Happening]:
         yield Happening(row, "hinge", None, firsts[strains.sum(axis=1).argmax()])
 
 
-def _buckled_bars(run: Run) -> list[Happening]:
-    """The first in each material."""
-    found = sorted(buckled_bars(run.assembly.layout, run.rows.unknowns, run.assembly.strains), reverse=True)
-    return list({name: Happening(row, "bar-buckling", name, point) for row, name, point in found}.values())
+def _failed_bars(run: Run) -> list[Happening]:
+    """The first of each kind in each material."""
+    found = sorted(failed_bars(run.assembly.layout, run.rows.unknowns, run.assembly.strains), reverse=True)
+    return list({(kind, name): Happening(row, kind, name, point) for row, kind, name, point in found}.values())
 
 
 def _point(run: Run, section: int) -> int:

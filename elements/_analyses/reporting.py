@@ -17,6 +17,7 @@ from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._analyses.shear_check import STRUT, shear_check
 from fibersec.elements._effects.applying import apply_effects
 from fibersec.elements._kernel.records import CARRIES_NOTHING, CONVERGED
+from fibersec.elements._laboratory.cautions import idealisation_notes
 from fibersec.elements._solver.driver import Request, solve
 from fibersec.elements._solver.reading import states_of, with_sections_at
 from fibersec.elements._structure.history import MemberHistory
@@ -109,6 +110,8 @@ def traced(
         MemberEvent(*columns[:, row].tolist(), *names, *((None, None) if point is None else layout.where(point)))
         for row, *names, point in happened
     )
+    bent = kind in ("beam", "pushover", "frame")
+    cautions = idealisation_notes(displacements[first:], columns[0, first:], events) if bent else []
     places = tuple(place if isinstance(place, tuple) else (None, place) for place in watched)
     lines = {line.name: number for number, line in enumerate(structure.lines)}
     layout, states = with_sections_at(run, states, [(lines.get(name or "", 0), position) for name, position in places])
@@ -123,7 +126,7 @@ def traced(
         message,
         complete,
         unsymmetric,
-        (*notes, *left_out, *notes_on(run, options, plan.stations, unsymmetric, plastic), *shear_notes),
+        (*notes, *left_out, *notes_on(run, options, plan.stations, unsymmetric, plastic), *shear_notes, *cautions),
         shear,
         MemberPoint(*columns[:, peak_row].tolist()),
         MemberPoint(*columns[:, -1].tolist()),

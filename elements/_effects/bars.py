@@ -4,7 +4,7 @@ import math
 
 from fibersec._analyses.discretisation import direction
 from fibersec._section.parts import Bars
-from fibersec.elements._effects.detailing import concrete_of, face_bars, sized_bars, transverse_of
+from fibersec.elements._effects.detailing import concrete_of, face_angle, face_bars, sized_bars, transverse_of
 from fibersec.elements._structure.builds import Build
 from fibersec.materials import FRP
 from fibersec.materials._steel import Yielding
@@ -38,7 +38,15 @@ def unsupported_length(build: Build, bars: Bars) -> float:
 
 
 def _tie_stiffness(build: Build) -> float:
-    """Against one bar's moving outwards, N/mm."""
+    """Against one bar's moving outwards, N/mm. Skew bending compresses two faces, and takes a mean of theirs."""
+    face = face_angle(build)
+    cos, sin = direction(build.angle - face)
+    shares = {face: cos**2, face + 90: sin**2}
+    return sum(share * _face_stiffness(build._replace(angle=angle)) for angle, share in shares.items() if share)
+
+
+def _face_stiffness(build: Build) -> float:
+    """The same, for a bar in the face that is parallel to the axis of bending."""
     transverse, ties = transverse_of(build), build.whole.ties
     if ties is None or build.stirrups:
         return transverse.modulus * transverse.area / build.depth / face_bars(build)

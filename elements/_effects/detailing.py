@@ -13,6 +13,7 @@ from fibersec.materials._concrete.base import Concrete
 from fibersec.materials._steel import Yielding
 
 _THICKEST_BAR = 60.0  # mm. A greater area stands for several bars, whose size is not known.
+_SQUARE = 0.75  # of an outline's length, along two directions at right angles, that gives it faces
 
 
 class NoDataError(Exception):
@@ -55,6 +56,17 @@ def transverse_of(build: Build) -> Transverse:
     if (found := transverse_bars(build.whole, build.angle, build.stirrups)) is None:
         raise NoDataError("no ties or stirrups")
     return found
+
+
+def face_angle(build: Build) -> float:
+    """The direction of the section's longest face. One that is not mostly square has a face wherever it is bent."""
+    section = build.whole
+    edges = np.concatenate([each.edges for each in section._patches[: len(section._pieces)]]).view(complex)
+    sides = edges[:, 1] - edges[:, 0]
+    lengths, angles = np.abs(sides), np.angle(sides, deg=True)
+    longest = round(float(angles[lengths.argmax()]), 9)
+    is_square = np.abs((angles - longest + 45) % 90 - 45) < 1e-3
+    return longest if lengths[is_square].sum() >= _SQUARE * lengths.sum() else build.angle
 
 
 def face_bars(build: Build) -> int:

@@ -7,7 +7,7 @@ from fibersec._base import checks
 from fibersec._base.errors import InputError
 
 Effect = Literal["shear", "anchorage-slip", "tension-stiffening", "bar-buckling", "fatigue", "shear-failure"]
-Effects = Literal["all"] | Sequence[Effect]
+Effects = Literal["all"] | Sequence[Literal["all", Effect]] | None
 
 EFFECTS: tuple[str, ...] = get_args(Effect)
 
@@ -18,13 +18,16 @@ class Choice(NamedTuple):
 
 
 def chosen(effects: object) -> Choice:
+    if effects is None:
+        return Choice()
+    known = "all", *EFFECTS
     if isinstance(effects, str):
-        if checks.choice("effects", effects, ("all", *EFFECTS)) == "all":
-            return Choice(EFFECTS)
-        effects = [effects]
+        effects = [checks.choice("effects", effects, known)]
     if not isinstance(effects, Sequence):
         raise InputError("effects", f'must be "all" or a list of effects, not {effects!r}')
-    given = [checks.choice(f"effects[{index}]", each, EFFECTS) for index, each in enumerate(effects)]
+    given = [checks.choice(f"effects[{index}]", each, known) for index, each in enumerate(effects)]
+    if "all" in given:
+        return Choice(EFFECTS)
     return Choice(tuple(each for each in EFFECTS if each in given), by_name=True)
 
 

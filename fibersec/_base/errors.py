@@ -72,7 +72,9 @@ def writing(path: object) -> Iterator[None]:
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The clause that follows a name which is not among the known ones."""
     by_lower_case = {name.lower(): name for name in known}
-    if nearest := difflib.get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.6):
+    nearest = difflib.get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.6)
+    nearest = nearest or [name for name in by_lower_case if word.lower() in name.split("-")]
+    if len(nearest) == 1:
         return f"did you mean {by_lower_case[nearest[0]]!r}?"
     return f"expected one of: {', '.join(by_lower_case.values())}" if by_lower_case else "none is defined"
 

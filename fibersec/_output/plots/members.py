@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure, SubFigure
+from matplotlib.transforms import ScaledTranslation
 
 from fibersec._analyses.discretisation import direction
 from fibersec._base.quantities import Floats
@@ -23,6 +24,7 @@ from fibersec.elements._analyses.results import measured_curves, member_history
 
 _INK, _GREY, _BLUE, _ORANGE = "#222222", "#999999", "#0072b2", "#d55e00"
 _MEASURED = _ORANGE, "#009e73", "#cc79a7", "#56b4e9", "#e69f00"
+_MOST_ENTRIES_INSIDE = 8  # a longer legend would hide the curve, and loops leave no corner for any
 
 
 def member_figure(
@@ -58,7 +60,13 @@ def _draw_curve(axes: Axes, result: MemberResult, path: LoadPath) -> None:
         axes.set_xlim(-1, 1)
     elif x.max() <= 1e-3 * -x.min() or (result.type == "frame" and x[-1] < 0 < y.min() + 1e-9):
         axes.invert_xaxis()
-    axes.legend(fontsize=8, framealpha=0.9)
+    if len(axes.get_legend_handles_labels()[1]) > _MOST_ENTRIES_INSIDE or (curve and curve.cycles):
+        below = axes.transAxes + ScaledTranslation(0, -0.45, axes.figure.dpi_scale_trans)  # inches, past the label
+        axes.legend(
+            fontsize=8, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=below, ncols=2, frameon=False
+        )
+    else:
+        axes.legend(fontsize=8, framealpha=0.9)
     if not result.complete:
         axes.set_title(f"stopped short: {result.stop}", color=_ORANGE)
 

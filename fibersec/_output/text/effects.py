@@ -9,6 +9,8 @@ from fibersec.elements._analyses.results import member_history
 from fibersec.elements._effects.detailing import is_concrete
 from fibersec.elements._effects.records import EffectParameters
 
+_WORDS = {"stiffness": "stiffness GA", "cracked_stiffness": "cracked stiffness GA"}
+
 
 def print_effects(console: Console, result: MemberResult) -> None:
     """Where members or segments differ, a parameter is shown by its range."""
@@ -28,4 +30,5 @@ def print_effects(console: Console, result: MemberResult) -> None:
 def _parameter(name: str, values: list[float]) -> str:
     declared = declared_unit(EffectParameters, name)
     (least, unit), (most, _) = (for_people(pick(values), declared, 3) for pick in (min, max))
-    return f"{name.replace('_', ' ')} {least if least == most else f'{least} to {most}'} {unit}".rstrip()
+    words = _WORDS.get(name, name.replace("_", " "))
+    return f"{words} {least if least == most else f'{least} to {most}'} {unit}".rstrip()

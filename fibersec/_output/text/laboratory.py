@@ -5,6 +5,7 @@ from rich.console import Console
 
 from fibersec._output.text.wording import figures, text_table
 from fibersec.elements import MemberResult
+from fibersec.elements._laboratory.cautions import UNCRACKED_SECANT
 from fibersec.elements._laboratory.records import Curve, Reach
 
 _MOST_CYCLES = 8
@@ -23,6 +24,8 @@ def print_laboratory(console: Console, result: MemberResult) -> None:
     if curve := found.predicted:
         if found.measured:
             _print_comparison(console, result, curve)
+        elif any(note.startswith(UNCRACKED_SECANT) for note in result.notes):
+            console.print("Bilinear idealisation (Park): not meaningful here; see the note below.")
         elif result.type in ("beam", "pushover", "frame") and any(each.kind == "yield" for each in result.events):
             cut_short = not curve.strength_loss and (result.stop == "requested-end" or not result.complete)
             corner = f"{figures(curve.peak_load / 1e3)} kN at {figures(curve.yield_displacement)} mm"

@@ -16,6 +16,7 @@ from fibersec._base.outputs import OUTPUTS
 from fibersec._model.spelling import respelt
 
 _EVENTS = "cracking", "yield", "spalling", "crushing", "rupture", "hinge", "buckling"
+_EFFECT_EVENTS = "bar-buckling", "bar-fracture", "shear-failure"
 _STEP = re.compile(r"\.([^.\[\]]+)|\[(-?\d{1,9})\]")
 BARE = "value"  # the name of a function's result, if that is one number
 
@@ -78,7 +79,7 @@ class Output(NamedTuple):
                 return value[step] if -len(value) <= step < len(value) else None
         elif step in ("max", "min") and isinstance(value, np.ndarray):
             return getattr(value, step)() if value.size else None
-        elif step in _EVENTS and type(value) is tuple:
+        elif step in (*_EVENTS, *_EFFECT_EVENTS) and type(value) is tuple:
             return next((event for event in value if getattr(event, "kind", None) == step), None)
         elif step[0] != "_" and not callable(found := getattr(value, step, len)):
             return found
