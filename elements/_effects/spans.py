@@ -25,7 +25,8 @@ class _End(NamedTuple):
 
 def spans_of(structure: Structure) -> dict[Line, Span]:
     """The one that each member is part of."""
-    anchorages = {node for node, freedom, *_ in (*structure.held, *structure.springs) if freedom == ROTATION}
+    restraints = [*structure.held, *((each.node, each.freedom) for each in structure.springs)]
+    anchorages = {node for node, freedom in restraints if freedom == ROTATION}
     chains = {line: [line] for line in structure.lines}
     for node, ends in _ends_at_nodes(structure).items():
         rigid = [end for end in ends if not end.pinned]
