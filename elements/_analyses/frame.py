@@ -17,7 +17,7 @@ from fibersec.elements._analyses.mechanisms import refuse_mechanism, warn_of_loo
 from fibersec.elements._analyses.reporting import plan_for, traced, warns_of_shear
 from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._shear.web import Stirrups
-from fibersec.elements._solver.driver import Request, first_movement
+from fibersec.elements._solver.driver import Request, first_movement, held_compressions
 from fibersec.elements._solver.reading import states_of
 from fibersec.elements._structure.builds import Build
 from fibersec.elements._structure.diagrams import shape_at
@@ -176,7 +176,8 @@ def frame(
     )
     request = Request(gauge, plan, load_factors is not None, held_key)
     description = f"{len(lines)} member{'s' * (len(lines) > 1)}, with the displacement read at {where}"
-    return traced("frame", description, structure, settings, request, total=total, watched=watched)
+    held = held_compressions(structure, settings, held_key) if "anchorage-slip" in settings.effects.names else []
+    return traced("frame", description, structure, settings, request, total=total, watched=watched, compressions=held)
 
 
 def _named(key: str, table: object) -> Mapping[str, object]:

@@ -129,4 +129,6 @@ def pushover(
     request = Request(Gauge(0, length, Y, 1.0), plan, False, "axial_force")
     held = f"{abs(axial_force) / 1e3:.5g} kN {'tension' if axial_force > 0 else 'compression'}"
     description = f"{length:g} mm, under {held if axial_force else 'no axial force'}"
-    return traced("pushover", description, structure, settings, request, total=push, watched=watched)
+    return traced(
+        "pushover", description, structure, settings, request, total=push, watched=watched, compressions=[-axial_force]
+    )

@@ -1,6 +1,6 @@
 """Turn a run into a result in the user's words."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import wraps
 from typing import ParamSpec
 
@@ -17,6 +17,7 @@ from fibersec.elements._analyses.results import MemberResult
 from fibersec.elements._analyses.shear_check import STRUT, shear_check
 from fibersec.elements._effects.applying import apply_effects
 from fibersec.elements._kernel.records import CARRIES_NOTHING, CONVERGED
+from fibersec.elements._laboratory.cautions import idealisation_notes
 from fibersec.elements._solver.driver import Request, solve
 from fibersec.elements._solver.reading import states_of, with_sections_at
 from fibersec.elements._structure.history import MemberHistory
@@ -64,9 +65,10 @@ def traced(
     total: float = 1.0,
     watched: Iterable[float | tuple[str, float]] = (),
     notes: Iterable[str] = (),
+    compressions: Sequence[float] = (),
 ) -> MemberResult:
     """`total` is the load at a load factor of one. In a frame, a `watched` position comes after its member's name."""
-    effects, left_out = apply_effects(structure, options, bends=kind != "column")
+    effects, left_out = apply_effects(structure, options, compressions, bends=kind != "column")
     run, gauge = solve(structure, options, request), request.gauge
     plan, first, marks, count = request.plan, run.first_row, run.rows.marks, len(run.rows.marks)
     # A pulled bar slips towards its loaded end, and that counts as positive.
@@ -109,6 +111,8 @@ def traced(
         MemberEvent(*columns[:, row].tolist(), *names, *((None, None) if point is None else layout.where(point)))
         for row, *names, point in happened
     )
+    bent = kind in ("beam", "pushover", "frame")
+    cautions = idealisation_notes(displacements[first:], columns[0, first:], events) if bent else []
     places = tuple(place if isinstance(place, tuple) else (None, place) for place in watched)
     lines = {line.name: number for number, line in enumerate(structure.lines)}
     layout, states = with_sections_at(run, states, [(lines.get(name or "", 0), position) for name, position in places])
@@ -123,7 +127,7 @@ def traced(
         message,
         complete,
         unsymmetric,
-        (*notes, *left_out, *notes_on(run, options, plan.stations, unsymmetric, plastic), *shear_notes),
+        (*notes, *left_out, *notes_on(run, options, plan.stations, unsymmetric, plastic), *shear_notes, *cautions),
         shear,
         MemberPoint(*columns[:, peak_row].tolist()),
         MemberPoint(*columns[:, -1].tolist()),

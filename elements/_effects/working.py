@@ -21,6 +21,7 @@ class Setting(NamedTuple):
     """What matters of the member that a section is in."""
 
     anchored: bool
+    bar_stress: float  # at first yield, under the loads that are held
     shear_span: float
     hinge: float
     bends: bool  # it is not a column whose whole section may be crushed at once
@@ -52,7 +53,7 @@ class Working:
         return {"stiffness": stiffness.uncracked} | (cracked if math.isfinite(stiffness.cracking) else {})
 
     def _anchorage_slip(self) -> Parameters:
-        length = penetration_length(self.build)
+        length = penetration_length(self.build, self._setting.bar_stress)
         if not self._setting.anchored:
             return {}
         self.penetration, pinching = length, PLASTIC_SLIP * length / (length + self._setting.hinge)
@@ -94,9 +95,12 @@ class Working:
         """Once its bars can fail, a tied section's cover and core fail gradually too."""
         if self.build.whole.ties is None or isinstance(self._regions[1].material, HingeConcrete):
             return {}
+        length = self._setting.hinge + self.penetration
         if self._setting.bends:
-            self._regions[0] = concrete.crumbling_cover(self._regions[0], self._setting.hinge + self.penetration)
-        self._regions[1] = concrete.crumbling_core(self._regions[1], bends=self._setting.bends)
+            self._regions[0] = concrete.crumbling_cover(self._regions[0], length)
+        self._regions[1] = concrete.crumbling_core(
+            self._regions[1], length / self.build.depth, bends=self._setting.bends
+        )
         core = self._regions[1].material
         return {"core_fall_strain": core.eps_fall} if isinstance(core, HingeConcrete) else {}
 

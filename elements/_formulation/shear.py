@@ -8,7 +8,7 @@ or the greatest shear that the web can carry, if that is less. The drift capacit
 
     Δ/a = 0.03 + 4 Av/(b s) − V/(40 √fc b d) − P/(40 fc Ag),   and at least 0.01.
 
-The drift is that of a cantilever as long as the shear span a = M/V, with this curvature at its base and this shear strain.
+The drift is that of a cantilever as long as the shear span a = M/V, with this shear strain and this base curvature.
 """
 
 from fibersec._jit.decorators import compiled, inlined

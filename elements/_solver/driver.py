@@ -99,6 +99,14 @@ def first_movement(structure: Structure, options: Options, held_key: str) -> tup
     return assembly, tracer.tangent
 
 
+def held_compressions(structure: Structure, options: Options, held_key: str) -> list[float]:
+    """Each member's mean under the held loads, N."""
+    assembly = assembled(laid_out(structure), options)
+    tracer, _ = _after_held_loads(assembly, held_key)
+    lines, lengths = assembly.layout.elements.line, assembly.layout.elements.length
+    return list(-np.bincount(lines, tracer.committed[assembly.basic] * lengths) / np.bincount(lines, lengths))
+
+
 def _after_held_loads(assembly: Assembly, key: str) -> tuple[Tracer, list[Rows]]:
     system = assembly.system
     if not system.reference_load[: system.first_free + assembly.numbering.free].any():

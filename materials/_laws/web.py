@@ -24,7 +24,7 @@ def greatest_shear(compression: float, unloaded: float, stirrups: float, slope: 
     """
     pressed = greater(compression, 0.0)
     deepening = lesser(0.85 * pressed / squash, 0.25)
-    return unloaded - stirrups * deepening + pressed * slope * (0.75 - deepening)
+    return float(unloaded - stirrups * deepening + pressed * slope * (0.75 - deepening))
 
 
 def web_shear(
@@ -49,9 +49,8 @@ def web_shear(
     if not furthest > plateau:
         strength = greatest_shear(compression, unloaded, stirrups, slope, squash)
         if not furthest > crack:
-            crack = greater(
-                lesser(cracking_shear(compression, cracking, cracking_pull), strength) / stiffness, furthest
-            )
+            crack = lesser(cracking_shear(compression, cracking, cracking_pull), strength) / stiffness
+            crack = greater(crack, furthest)
         plateau = greater(crack + greater(strength - stiffness * crack, 0.0) / cracked_stiffness, furthest)
     loads, furthest = abs(strain) >= furthest, greater(furthest, abs(strain))
     if furthest <= crack:
