@@ -7,7 +7,8 @@ from fibersec._base.quantities import Force, Length, Stress
 
 # The others are strains and ratios.
 _KINDS = {
-    **dict.fromkeys(["stiffness", "cracking_shear", "cracked_stiffness", "concrete_shear", "stirrups_shear"], Force),
+    **dict.fromkeys(["stiffness", "cracking_shear", "cracked_stiffness"], Force),
+    **dict.fromkeys(["concrete_shear", "stirrups_shear", "greatest_shear"], Force),
     **dict.fromkeys(["penetration_length", "unsupported_length"], Length),
     "tensile_strength": Stress,
 }

@@ -20,6 +20,7 @@ _IDLE_LENGTH = 0.04  # of the stretch, at the most
 _MOST_POINTS = 64  # in a span, however slender it is
 _POINTS_UNDER_LOAD = 24  # which miss the greatest moment of a spread load by 0.2 % at the most
 _WEBS_UNDER_LOAD = 6  # elements in a span. Each has one shear strain, so it cracks only under its mean shear.
+_SHORTEST_WEB = 4  # hinge lengths, so that such an element still has room for its hinges
 _POINTS_IN_AN_ELEMENT = 14  # its work grows with the cube of this
 _SHORTEST_ELEMENT = 8  # hinge lengths, below which `elements` cuts no further
 _DEPTHS_IN_AN_ELEMENT = 14  # so that it bends little against its chord
@@ -85,8 +86,8 @@ def _with_hinges(stretch: Stretch, options: Options) -> Iterator[tuple[float, Ru
     counts += [min((options.elements or 1) * length / stretch.span, length / hinge / _SHORTEST_ELEMENT - 0.5)]
     count = max(1, *map(whole, counts))
     if stretch.loaded and "shear" in options.effects.names:
-        can_crack = stretch.build.stirrups or stretch.build.whole.ties
-        count = max(count, whole(_WEBS_UNDER_LOAD * length / stretch.span + 0.5) if can_crack else 2)
+        pairs = min(_WEBS_UNDER_LOAD * length / stretch.span, length / hinge / _SHORTEST_WEB) / 2
+        count = max(count, 2 * whole(pairs + 0.5) if stretch.build.stirrups or stretch.build.whole.ties else 0, 2)
         count += count % 2  # midspan needs a node
     each = length / count
     near, far = (min(hinge, _IDLE_LENGTH * length) if share == IDLE else share * hinge for share in stretch.hinges)

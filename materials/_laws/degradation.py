@@ -9,7 +9,7 @@ import math
 from fibersec._jit.decorators import vectorisable
 from fibersec.materials._laws.elementary import greater, lesser, power
 
-DEGRADATION_HISTORY, DEGRADATION_PARAMETERS = 7, 8
+DEGRADATION_HISTORY, DEGRADATION_PARAMETERS = 6, 8
 
 # Coffin and Manson's rule, with the constants of Brown and Kunnath (2000): Cf, 1/α, and (Cf/Cd)^(1/α).
 FATIGUE_STRAIN, _EXPONENT = 0.26, 1 / 0.506
@@ -35,13 +35,13 @@ def degraded(
     pinching: float,
 ) -> tuple[float, float, tuple[float, ...]]:
     """From the intact bar's `stress` and `tangent`. At the shortening `onset`, its stress `intact` is `buckled`."""
-    stretched, squeezed, side, origin, span, earlier, damage = history
+    stretched, side, origin, span, earlier, damage = history
     plastic, flow, sense = strain - stress / E, 1 - tangent / E, math.copysign(1.0, stress)
     turns = sense != side
     origin, earlier = origin + side * span if turns else origin, damage if turns else earlier
     reached, span = sense * (plastic - origin), 0.0 if turns else span
     advances, span = reached > span, greater(span, reached)
-    stretched, squeezed = greater(stretched, plastic), lesser(squeezed, plastic)
+    stretched = greater(stretched, plastic)
 
     own = power(span / fatigue_strain, _EXPONENT)
     damage, whole = earlier + own, (1 + _TEARING / 2 - earlier - own) / _TEARING
@@ -61,7 +61,7 @@ def degraded(
     is_slack = (0.0 < left < 1.0) & (plastic > 0.0)
     held, closing = 1 - pinching * lesser(left, 1.0), pinching * sense * flow / way if is_slack else 0.0
     factor, slope = factor * held, slope * held + factor * closing
-    kept = stretched, squeezed, sense, origin, span, earlier, damage
+    kept = stretched, sense, origin, span, earlier, damage
     return factor * stress, factor * tangent + slope * stress, kept
 
 

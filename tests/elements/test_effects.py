@@ -69,7 +69,7 @@ def test_past_its_diagonal_crack_a_web_is_as_stiff_as_its_truss():
         for each in (["shear"], ())
     )
     ratio, depth, pull = 3 * math.pi * 25 / (400 * 80), 350, 3 * 400**2
-    cracking = 0.8 * pull / (800 / depth) * math.sqrt(1 + 600e3 / pull)
+    cracking = 0.8 * pull / (800 / 320) * math.sqrt(1 + 600e3 / pull)
     truss = 200e3 * ratio * 400 * 0.9 * depth / (1 + 4 * 200 / 28 * ratio)
     load, uncracked = found.ultimate.load, 28e3 / 2.4 * 400**2 * 5 / 6
     assert load > 1.1 * cracking
@@ -87,6 +87,24 @@ def test_slip_turns_the_base_by_elwood_and_eberhards_angle():
     assert 10 - bending == approx(abs(found.section_at(0).curvature[0]) * PENETRATION * 2000, rel=0.01)
 
 
+def test_a_bar_that_compression_keeps_from_yielding_slips_less():
+    stress = 200e3 * 0.002 * (350 / (400 * (0.25 + 0.85 * 0.4)) - 1)
+    found = elements.pushover(pier(), 2000, -0.4 * 36 * 400**2, drifts=[1e-3], effects=["anchorage-slip"])
+    assert parameters(found, "anchorage-slip")["penetration_length"] == approx(PENETRATION * stress / 480)
+    framed = elements.frame(
+        pier(),
+        nodes={"A": (0, 0), "B": (0, 3000), "C": (4000, 3000), "D": (4000, 0)},
+        members=[("A", "B"), ("B", "C"), ("D", "C")],
+        supports={"A": "fixed", "D": "fixed"},
+        constant_loading=[elements.NodeLoad("B", y=-0.4 * 36 * 400**2)],
+        loading=[elements.NodeLoad("B", x=1e3)],
+        load_factors=[1],
+        effects=["anchorage-slip"],
+    )
+    lengths = {name: each.parameters["penetration_length"] for each in framed.effects for name in each.members}
+    assert lengths == approx({"A-B": PENETRATION * stress / 480, "B-C": PENETRATION, "D-C": PENETRATION}, rel=0.06)
+
+
 def test_slip_pinches_the_loops():
     def damping(effects):
         drifts = [0.04, -0.04, 0.04, -0.04, 0]
@@ -96,7 +114,6 @@ def test_slip_pinches_the_loops():
 
 
 def test_only_fixed_ends_and_corners_slip():
-    assert elements.beam(pier(), 4000, loads=[1e4], effects=["anchorage-slip"]).effects == ()
     found = elements.frame(
         pier(),
         nodes={"A": (0, 0), "B": (0, 1500), "C": (0, 3000), "D": (4000, 3000)},
@@ -145,26 +162,76 @@ def test_a_pier_loses_its_strength_gradually():
     assert found.peak.load > 0
 
 
-def kowalsky_priestley(length, compression, spacing, gamma):
+LEGS = 3 * math.pi * 9  # of the 6 mm ties
+
+
+def kowalsky_priestley(length, compression, spacing):
     uncompressed = 400 * (0.75 - 0.85 * compression / (36 * 400**2))
     beta, alpha = 0.5 + 20 * 8 * math.pi * 100 / 400**2, min(max(3 - length / 400, 1), 1.5)
-    stirrups = 3 * math.pi * 9 * 400 / spacing * (uncompressed - 33) * math.sqrt(3)
-    return alpha * beta * gamma * 6 * 0.8 * 400**2 + stirrups + compression * uncompressed / (2 * length)
+    stirrups = LEGS * 400 / spacing * (uncompressed - 33) * math.sqrt(3)
+    return alpha * beta * 0.29 * 6 * 0.8 * 400**2 + stirrups + compression * uncompressed / (2 * length)
 
 
-def test_a_squat_pier_fails_in_shear_at_its_strength():
-    found = elements.pushover(pier(250, 6), 450, -300e3, second_order=False, effects=["shear-failure"])
+def sezen_moehle(length, compression, spacing):
+    concrete = 3 / min(max(length / 320, 2), 4) * math.sqrt(1 + compression / (3 * 400**2)) * 0.8 * 400**2
+    return LEGS * 400 * 320 / spacing + concrete
+
+
+def elwood_moehle(shear, compression, spacing):
+    return 0.03 + 4 * LEGS / (400 * spacing) - shear / (400 * 320) / (40 * 6) - compression / (36 * 400**2) / 40
+
+
+def test_a_squat_pier_yields_in_shear_and_fails_at_its_drift_capacity():
+    found = elements.pushover(pier(240, 6), 400, -300e3, second_order=False, effects=["shear-failure"], steps=200)
     assert (found.stop, found.events[-1].kind) == ("shear-failure", "shear-failure")
-    assert found.peak.load == approx(kowalsky_priestley(450, 300e3, 250, 0.29), rel=2e-3)
+    assert event(found, "shear-strength").load == approx(sezen_moehle(400, 300e3, 240), rel=0.05)
+    assert found.peak.load == approx(kowalsky_priestley(400, 300e3, 240), rel=3e-3)
+    assert found.ultimate.displacement / 400 == approx(elwood_moehle(found.peak.load, 300e3, 240), rel=0.05)
 
 
-def test_a_longer_one_yields_and_then_fails_in_shear():
-    found = elements.pushover(pier(250, 6), 900, -300e3, second_order=False, effects=["shear-failure"])
-    yield_curvature = 2.1 * 480 / 200e3 / 400
-    ductility = 1 + (abs(found.section_at(0).curvature[-1]) / yield_curvature - 1) * 180 / (900 / 3)
+def test_a_longer_one_yields_in_bending_and_then_fails_in_shear():
+    found = elements.pushover(pier(100, 6), 1000, -300e3, second_order=False, effects="all")
     assert found.stop == "shear-failure"
-    assert 2 < ductility < 8
-    assert found.ultimate.load == approx(kowalsky_priestley(900, 300e3, 250, 0.37 - 0.04 * ductility), rel=2e-3)
+    assert event(found, "yield").displacement < event(found, "shear-strength").displacement
+    assert 0.7 < found.ultimate.load / sezen_moehle(1000, 300e3, 100) < 1
+    assert found.ultimate.displacement / 1000 == approx(elwood_moehle(found.ultimate.load, 300e3, 100), rel=0.1)
+
+
+def test_ties_that_a_crack_can_miss_add_no_strength_and_no_drift():
+    found = elements.pushover(pier(330, 6), 400, -300e3, second_order=False, effects=["shear-failure"])
+    assert found.peak.load == approx(kowalsky_priestley(400, 300e3, math.inf), rel=3e-3)
+    assert found.ultimate.displacement / 400 == approx(0.01, rel=0.05)
+
+
+def test_under_a_spread_load_a_beam_fails_at_its_greatest_shear():
+    found = elements.beam(pier(240, 6), 1600, "uniform", effects=["shear-failure"])
+    assert found.stop == "shear-failure"
+    at_support, a_depth_in = found.peak.load / 2 * np.array([1, 1 - 320 / 800])
+    assert a_depth_in < kowalsky_priestley(800, 0, 240) < at_support
+
+
+def test_under_a_spread_load_the_web_cracks_from_the_supports():
+    bars, stirrups = [fs.Bars([(0, -160)], STEEL, area=2800)], elements.Stirrups(100, 150, 400)
+    section = fs.Section([fs.Region(fs.rectangle(200, 400), CONCRETE)], bars)
+    found, rigid = (
+        elements.beam(section, 4800, "uniform", loads=[230e3], stirrups=stirrups, effects=each)
+        for each in (["shear"], ())
+    )
+    own, shears = parameters(found, "shear"), np.linspace(0, 115e3, 1001)
+    beyond = np.maximum(shears - own["cracking_shear"], 0)
+    strains = (shears - beyond) / own["stiffness"] + beyond / own["cracked_stiffness"]
+    assert found.ultimate.deflection - rigid.ultimate.deflection == approx(2400 * strains.mean(), rel=0.1)
+
+
+def test_flanges_add_nothing_to_a_webs_strength():
+    bars, stirrups = [fs.Bars([(0, -160)], STEEL, diameter=32)], elements.Stirrups(100, 150, 400)
+    tee, web = (
+        elements.beam(
+            fs.Section([fs.Region(each, CONCRETE)], bars), 3000, loads=[1e3], stirrups=stirrups, effects="all"
+        )
+        for each in (fs.t_shape(1200, 400, 80, 250), fs.rectangle(250, 400))
+    )
+    assert parameters(tee, "shear-failure") == approx(parameters(web, "shear-failure"))
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,7 @@ def test_a_joint_ends_the_shear_span():
     nodes = {"A": (0, 0), "J": (0, 2000), "B": (0, 4000), "C": (2000, 2000)}
     supports = {"A": "fixed", "B": ["rotation"], "C": "fixed"}
     found = framed(nodes, [("A", "J"), ("J", "B"), ("J", "C")], supports)
-    assert values(found, "cracking_shear") == approx([0.8 * 400**2 * 3 * 354 / 1000])
+    assert values(found, "cracking_shear") == approx([0.8 * 400**2 * 3 * 320 / 1000])
     assert slipping(found) == {"A-J", "J-B", "J-C"}
 
 

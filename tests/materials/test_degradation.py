@@ -70,7 +70,13 @@ def test_a_bar_that_slips_reloads_lower_and_reaches_the_same_tips():
     slipping, held = (materials.Steel(**BARE, pinching=each).stress_history(strains) for each in (0.4, 0.0))
     assert slipping[99::100] == approx(held[99::100])
     plastic = 0.02 - 450 / 200e3
-    assert slipping[249] == approx(450 * (1 - 0.4 * 0.02 / (2 * plastic + 450 / 200e3)))  # at no strain
+    assert slipping[274] == approx(450 * (1 - 0.4 * 0.01 / (2 * plastic + 450 / 200e3)))  # at a strain of 0.01
+
+
+def test_a_bar_that_was_only_shortened_has_not_slipped():
+    strains = legs(-0.02, -0.005, -0.03, -0.01)
+    slipping, held = (materials.Steel(**BARE, pinching=each).stress_history(strains) for each in (0.4, 0.0))
+    assert slipping == approx(held)
 
 
 def test_elastic_cycles_change_nothing():

@@ -21,7 +21,7 @@ LOOP = ctypes.CFUNCTYPE(None, *[ctypes.c_ssize_t] * 2, *[ctypes.c_void_p] * 7, *
 TERMS = {
     "yassin": Term(YASSIN, (30, 0.002, 6000, 6, 0.0004, 3, 1500)),
     "yassin without tension or residual strength": Term(YASSIN, (30, 0.002, 15000, 0, 0.0004, 0, 0)),
-    "menegotto-pinto": Term(plasticity.MENEGOTTO_PINTO, (400, 200e3, 0.01, 20, 0.925, 0.15)),
+    "menegotto-pinto": Term(plasticity.MENEGOTTO_PINTO, (400, 200e3, 0.01, 20, 0.925, 0.15, 0.039, 0.029)),
     "elastoplastic": Term(plasticity.ELASTOPLASTIC, (400, 400, 200e3, 0.01)),
     "karsan-jirsa": Term(
         compression.PARABOLA_AND_LINE.with_unloading(KARSAN_JIRSA), (0.002, 30e3, 0.006, 30, 0.002, 6000, 6)

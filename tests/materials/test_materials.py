@@ -198,6 +198,13 @@ def test_histories_match_opensees(name, material, share):
     assert material.stress_history(history["strain"]) == approx(history["stress"], abs=within)
 
 
+def test_isotropic_hardening_matches_steel02():
+    tips = [0.001, -0.001, 0.01, -0.004, 0.03, 0.02, 0.035, -0.02, 0.01]
+    opensees = [200.0, -199.979, 478.419, -465.08, 533.648, -395.663, 562.67, -579.712, 546.034]
+    steel = materials.MenegottoPinto(fy=450, E=200e3, hardening=0.01, cR1=0.9, cR2=0.08, a1=0.039, a3=0.029)
+    assert steel.stress_history(tips) == approx(opensees, abs=1e-3)
+
+
 @given(st.lists(st.floats(-0.04, 0.04), min_size=1, max_size=12))
 def test_steel_matches_return_mapping(strains):
     plastic_modulus = 200e3 * 0.01 / 0.99

@@ -64,7 +64,9 @@ def _native(material: Material) -> list[Command]:
     if isinstance(material, FRP):
         return [("Elastic", material.E, 0.0, material._compression_modulus)]
     if isinstance(material, MenegottoPinto):
-        return [("Steel02", material.fy, material.E, material.hardening, material.R0, material.cR1, material.cR2)]
+        corner = material.R0, material.cR1, material.cR2
+        isotropic = (material.a1, 1.0, material.a3, 1.0) if material.a1 or material.a3 else ()
+        return [("Steel02", material.fy, material.E, material.hardening, *corner, *isotropic)]
     if isinstance(material, Steel):
         (pull, push), E, hardening = material._yields, material.E, material.hardening
         if pull == push:

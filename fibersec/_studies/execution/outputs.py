@@ -16,7 +16,7 @@ from fibersec._base.outputs import OUTPUTS
 from fibersec._model.spelling import respelt
 
 _EVENTS = "cracking", "yield", "spalling", "crushing", "rupture", "hinge", "buckling"
-_EFFECT_EVENTS = "bar-buckling", "bar-fracture", "shear-failure"
+_EFFECT_EVENTS = "bar-buckling", "bar-fracture", "shear-strength", "shear-failure"
 _STEP = re.compile(r"\.([^.\[\]]+)|\[(-?\d{1,9})\]")
 BARE = "value"  # the name of a function's result, if that is one number
 
