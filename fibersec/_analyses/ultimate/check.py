@@ -8,6 +8,7 @@ from fibersec._analyses.results import Path, Point, Result, path_of
 from fibersec._analyses.ultimate.limit_states import Capacities, Definition, States
 from fibersec._analyses.ultimate.loads import Loads, LoadTable, load_table
 from fibersec._analyses.ultimate.table_ambiguities import notes_on_ambiguities
+from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._analyses.usage import ultimate_usages
 from fibersec._base.errors import warn
 from fibersec._base.quantities import Forces, Moments, Ratio, Ratios
@@ -53,7 +54,7 @@ def most_utilised(result: CheckResult, count: int) -> list[int]:
     return worst
 
 
-def check(section: Section, loads: Loads, *, definition: Definition = "limit") -> CheckResult:
+def check(section: Section, loads: Loads, *, definition: Definition = "limit", tolerance: Ratio = TOLERANCE) -> CheckResult:
     """Check loads against the section's capacity.
 
     N, Mx and My together, divided by a load's utilisation, lie exactly on the capacity surface. A load passes up to 1.
@@ -66,6 +67,8 @@ def check(section: Section, loads: Loads, *, definition: Definition = "limit") -
         The combinations of loads, at the reference point. Compression is negative.
     definition : {"limit", "peak"}
         Whether capacity is the load at the first limit strain, or the greatest load on the way to it.
+    tolerance : float, dimensionless
+        The error allowed in a capacity, as a share of it.
 
     Returns
     -------
@@ -81,7 +84,7 @@ def check(section: Section, loads: Loads, *, definition: Definition = "limit") -
     >>> result.passed, round(result.max_utilisation, 2)
     (True, 0.5)
     """
-    result = checked(Capacities(section, definition), load_table(loads))
+    result = checked(Capacities(section, definition, tolerance), load_table(loads))
     if 0 < result.max_utilisation < _SUSPICIOUSLY_LOW:
         warn("loads", f"the greatest utilisation is only {result.max_utilisation:.2g}; bare numbers are in N and N mm")
     return result

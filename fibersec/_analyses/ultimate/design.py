@@ -2,8 +2,9 @@
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 
@@ -14,13 +15,15 @@ from fibersec._analyses.ultimate.loads import Loads, LoadTable, load_table
 from fibersec._analyses.ultimate.table_ambiguities import notes_on_ambiguities
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError, FibersecWarning, InputError
-from fibersec._base.quantities import Area, Length, Ratio
+from fibersec._base.quantities import Area, Floats, Length, Ratio
+from fibersec._analyses.tolerance import TOLERANCE
+from fibersec._engine.tolerances import ROUND_OFF, TINY
 from fibersec._section.section import Section, require_section
 
 _LEAST_RATIO = 1e-6  # bars this small are as good as none
-_SCAN, _SCAN_RANGE = 14, 200  # sizes that are tried, and the largest over the smallest: each is 1.5 times the last
-_TOLERANCE = 1e-5  # of the scale, far below the accuracy of a capacity
-_RAISE = 1.0005  # on the scale, while a load that the bisection left out still fails
+_SIZES = np.geomspace(1 / 200, 1, 14)  # that are tried, as shares of the largest: each is 1.5 times the last
+_ADDED_LOADS = 4  # the most utilised, which join those that govern
+_MARGIN = 0.05  # times the tolerance: the most spare capacity that the answer may have
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +48,7 @@ def design(
     groups: Sequence[int] | None = None,
     max_ratio: Ratio = 0.08,
     definition: Definition = "limit",
+    tolerance: Ratio = TOLERANCE,
 ) -> DesignResult:
     """Multiply the bars' areas by the least `scale` with which every load passes its `check`.
 
@@ -62,6 +66,8 @@ def design(
         The greatest share of the section's area that the resized bars may take together.
     definition : {"limit", "peak"}
         Whether capacity is the load at the first limit strain, or the greatest load on the way to it.
+    tolerance : float, dimensionless
+        The error allowed in a capacity, as a share of it.
 
     Returns
     -------
@@ -85,44 +91,76 @@ def design(
     given = sum(section.bars[index].area * len(section.bars[index].points) for index in resized) / section.area
     most, table = checks.between("max_ratio", max_ratio, 1e-4, 0.5) / given, load_table(loads)
 
-    notes_on_ambiguities(Capacities(section, definition), table)
-    unsourced = table._replace(sources=())
+    notes_on_ambiguities(as_given := Capacities(section, definition, tolerance), table)
 
-    def check_at(scale: float, loads: LoadTable = unsourced) -> CheckResult:
-        return checked(Capacities(_resized(section, resized, scale), definition), loads)
+    @cache
+    def capacities_at(scale: float) -> Capacities:
+        return Capacities(_resized(section, resized, scale), definition, tolerance)
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FibersecWarning)  # trial bars may overlap
-        # More bars can make a one-sided layout worse, so the first size that passes is sought from below.
-        failed, best = 0.0, math.inf
-        for scale in [_LEAST_RATIO / given, *np.geomspace(most / _SCAN_RANGE, most, _SCAN).tolist()]:
-            try:
-                trial = check_at(scale)
-            except CapacityError:  # so large a tendon crushes the section, and so will every larger one
-                continue
-            if trial.passed:
-                break
-            failed, best, failing = scale, min(best, trial.max_utilisation), trial.utilisation > 1
-        else:
-            cause = (
-                f"even bars of {max_ratio:.1%} of the section do not carry them; the least utilisation is {best:.3g}"
-            )
-            raise CapacityError("loads", cause)
-        while failed and scale / failed > 1 + _TOLERANCE:
-            middle = math.sqrt(failed * scale)
-            critical = LoadTable(table.names[: failing.sum()], table.forces[failing])
-            failed, scale = (failed, middle) if check_at(middle, critical).passed else (middle, scale)
-    while not (check := check_at(scale if failed else 0.0)).passed:
-        failed, scale = scale, scale * _RAISE
-    scale = scale if failed else 0.0
-    if table.sources:  # resizing some groups may have made the section less symmetric
-        check = check_at(scale, table._replace(sources=tuple(each._replace(sign_hint="") for each in table.sources)))
+        sizes = [_LEAST_RATIO / given, *(most * _SIZES).tolist()]
+        scale = _least_scale(capacities_at, as_given, table.forces[table.forces.any(axis=1)], sizes)
+        if scale is None:
+            least = min(1 / (_factors(capacities_at(each), table.forces[table.forces.any(axis=1)]).min() + TINY) for each in sizes)
+            cause = f"even bars of {max_ratio:.1%} of the section do not carry them"
+            raise CapacityError("loads", f"{cause}; the least utilisation is {least if least < 1 / ROUND_OFF else math.inf:.3g}")
+    # Resizing some groups may have made the section less symmetric.
+    table = table._replace(sources=tuple(each._replace(sign_hint="") for each in table.sources))
+    if scale == sizes[0] and checked(capacities_at(0.0), table).passed:
+        scale = 0.0
+    check = checked(Capacities(_resized(section, resized, scale), definition, tolerance), table)
     areas = tuple(bars.area * (scale if index in resized else 1) for index, bars in enumerate(section.bars))
     total = sum(area * len(bars.points) for area, bars in zip(areas, section.bars, strict=True))
     diameters = tuple(math.sqrt(4 * area / math.pi) for area in areas)
     return DesignResult(
         "design", section.reference, check.section, scale, areas, diameters, total, total / section.area, check
     )
+
+
+def _least_scale(
+    capacities_at: Callable[[float], Capacities], as_given: Capacities, loads: Floats, sizes: list[float]
+) -> float | None:
+    """Only the loads that have governed so far are tried at each size, and all of them at the answer.
+
+    More bars can make a one-sided layout worse, so the first size that passes is sought from below.
+    """
+    governing, factors, scale = list[int](), _factors(as_given, loads), sizes[0]
+
+    def margin(scale: float) -> float:
+        return float(_factors(capacities_at(scale), loads[governing]).min(initial=math.inf)) - 1
+
+    while True:
+        governing += factors.argsort()[:_ADDED_LOADS].tolist()
+        failed = None
+        for size in (scale, *(each for each in sizes if each > scale)):
+            if (found := margin(size)) >= 0:
+                break
+            failed = size, found
+        else:
+            return None
+        scale = _least_passing(margin, failed, (size, found), _MARGIN * as_given.tolerance) if failed else size
+        if (factors := _factors(capacities_at(scale), loads)).min(initial=1.0) >= 1:
+            return scale
+
+
+def _factors(capacities: Capacities, loads: Floats) -> Floats:
+    """None are carried where so large a tendon crushes the section."""
+    return capacities.along(loads)[0] if capacities.stands_unloaded else np.zeros(len(loads))
+
+
+def _least_passing(
+    margin: Callable[[float], float], failed: tuple[float, float], passed: tuple[float, float], enough: float
+) -> float:
+    """By false position, aiming at half of the margin that is small `enough`. It halves if one end stays for long."""
+    (low, at_low), (high, at_high), stayed = failed, passed, 0
+    while at_high > enough and high - low > enough * high:
+        share = 0.5 if abs(stayed) > 2 else (enough / 2 - at_low) / (at_high - at_low)
+        if (found := margin(trial := low + share * (high - low))) >= 0:
+            high, at_high, stayed = trial, found, max(stayed, 0) + 1
+        else:
+            low, at_low, stayed = trial, found, min(stayed, 0) - 1
+    return high
 
 
 def _resized(section: Section, resized: set[int], scale: float) -> Section:

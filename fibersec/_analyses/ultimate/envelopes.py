@@ -13,21 +13,17 @@ from fibersec._analyses.ultimate.axial_range import AxialRange, within_reach
 from fibersec._analyses.ultimate.check import CheckResult, checked
 from fibersec._analyses.ultimate.limit_states import Capacities, Definition, States
 from fibersec._analyses.ultimate.loads import Loads, load_table
-from fibersec._analyses.usage import usage_of
+from fibersec._analyses.tolerance import TOLERANCE
+from fibersec._analyses.ultimate.curves import Curve, Samples, balanced_points, evenly_spread
 from fibersec._base import checks
-from fibersec._base.quantities import Angle, Angles, Floats, Force, Forces, Integers
+from fibersec._base.quantities import Angle, Angles, Floats, Force, Forces, Ratio
 from fibersec._engine.tolerances import NEGLIGIBLE_FORCE, TINY
 from fibersec._section.section import Section
 
-Curve = Callable[[Floats], States]  # the states at some values of a parameter
-
 _MOST_POINTS = 10_000
 _MOST_SHOWN = 20
-_OFF_RAY = 1e-3  # the accuracy of a capacity: a point of a surface that is nearer to its ray's is left in place
-_END_MARGIN = 1e-3  # of a curve's parameter: the search for the balanced point keeps this far from uniform strain
-_BALANCE_TOLERANCE = 1e-10  # of that parameter, so that the point is as exact as the states are
-_LEAST_CHORD = 1e-6  # of the curve's size, so that a stretch of one repeated point is still divided
-_FINEST_DIVISION = 1e4  # of the period; empirical. A narrower gap counts as shorter than its chord.
+_OFF_RAY = 0.5  # times the tolerance: a point of a surface that is nearer to its ray's capacity is left in place
+_FIRST_SHARE = 3  # one in so many of a curve's points is spaced evenly in its parameter
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +55,7 @@ def interaction(
     points: int = 100,
     definition: Definition = "limit",
     loads: Loads | None = None,
+    tolerance: Ratio = TOLERANCE,
 ) -> Envelope:
     """The closed curve of axial force against moment.
 
@@ -80,6 +77,8 @@ def interaction(
         Whether capacity is the load at the first limit strain, or the greatest load on the way to it.
     loads : list of Load or of (N, Mx, My), N and N mm
         Loads to draw with the result. A full `check` judges them.
+    tolerance : float, dimensionless
+        The error allowed in a capacity, as a share of it.
 
     Returns
     -------
@@ -97,7 +96,7 @@ def interaction(
     >>> round(points["bending"].moment / 1e6)  # fy b h²/4, kNm
     360
     """
-    capacities, count = Capacities(section, definition), checks.whole("points", points, 4, _MOST_POINTS)
+    capacities, count = Capacities(section, definition, tolerance), checks.whole("points", points, 4, _MOST_POINTS)
     reach: AxialRange | None
     if moment_angle is None:
         axis = checks.finite("angle", angle or 0.0)
@@ -108,16 +107,15 @@ def interaction(
         axis = 0.0 - checks.finite("moment_angle", moment_angle)
         reach, curve, bending = None, _in_a_plane(capacities, axis), 0.5
     named = {"tension": 0.0, "apex" if reach and reach.is_cut else "squash": 1.0}
-    for suffix, start, sense in (("", 0.0, 1.0), ("_negative", 2.0, -1.0)):
-        if NEGLIGIBLE_FORCE < bending < 1:
-            named[f"bending{suffix}"] = start + sense * bending
-        ends = start + sense * _END_MARGIN, start + sense * (1 - _END_MARGIN)
-        if (balanced := _balanced(section, curve, *ends)) is not None:
-            named[f"balanced{suffix}"] = balanced
+    if NEGLIGIBLE_FORCE < bending < 1:
+        named |= {"bending": bending, "bending_negative": 2 - bending}
+    steps = max(count // (2 * _FIRST_SHARE), 2)
+    samples = Samples.of(curve, [*named.values(), *(np.arange(2 * steps) / steps).tolist()], 2.0)
+    if balanced := balanced_points(section, curve, samples, capacities.tolerance):
+        named |= {"balanced_negative" if at > 1 else "balanced": at for at in balanced[0].tolist()}
+        samples = samples.joined(*balanced)
     cos, sin = direction(axis)
-    parameters, states = _spread(
-        curve, [*named.values(), 0.5, 1.5], 2.0, count, np.array([[1, 0], [0, cos], [0, -sin]])
-    )
+    parameters, states = evenly_spread(curve, samples, count, np.array([[1, 0], [0, cos], [0, -sin]]))
     path = path_of(*states, axis)
     found = {
         name: path[int(parameters.searchsorted(at))] for name, at in sorted(named.items(), key=lambda each: each[1])
@@ -134,6 +132,7 @@ def contour(
     points: int = 100,
     definition: Definition = "limit",
     loads: Loads | None = None,
+    tolerance: Ratio = TOLERANCE,
 ) -> Envelope:
     """The closed curve of `moment_x` against `moment_y` under one axial force.
 
@@ -149,6 +148,8 @@ def contour(
         Whether capacity is the load at the first limit strain, or the greatest load on the way to it.
     loads : list of Load or of (N, Mx, My), N and N mm
         Loads to draw with the result. A full `check` judges them.
+    tolerance : float, dimensionless
+        The error allowed in a capacity, as a share of it.
 
     Returns
     -------
@@ -164,13 +165,15 @@ def contour(
     >>> round(path.moment_x.max() / 1e6), round(path.moment_y.max() / 1e6)  # fy b h²/4 and fy h b²/4, kNm
     (360, 216)
     """
-    capacities, count = Capacities(section, definition), checks.whole("points", points, 4, _MOST_POINTS)
+    capacities, count = Capacities(section, definition, tolerance), checks.whole("points", points, 4, _MOST_POINTS)
     (level,) = within_reach(capacities, "axial_force", np.array([checks.finite("axial_force", axial_force)]), [0, 90])
 
     def curve(angles: Floats) -> States:
-        return capacities.at_levels(angles.tolist(), [level])
+        return capacities.at_levels(angles, np.full(len(angles), level))
 
-    angles, states = _spread(curve, range(0, 360, 45), 360.0, count, np.eye(3)[:, 1:])
+    steps = 8 * max(count // (8 * _FIRST_SHARE), 1)
+    samples = Samples.of(curve, (np.arange(steps) * 360 / steps).tolist(), 360.0)
+    angles, states = evenly_spread(curve, samples, count, np.eye(3)[:, 1:])
     path = path_of(*states, angles)
     return _envelope("contour", capacities, loads, path, {}, angles=angles, levels=np.array([float(axial_force)]))
 
@@ -183,6 +186,7 @@ def surface(
     radial: bool = True,
     definition: Definition = "limit",
     loads: Loads | None = None,
+    tolerance: Ratio = TOLERANCE,
 ) -> Envelope:
     """The surface of capacity in N, Mx and My, found at each neutral-axis angle and axial force.
 
@@ -201,13 +205,15 @@ def surface(
         Whether capacity is the load at the first limit strain, or the greatest load on the way to it.
     loads : list of Load or of (N, Mx, My), N and N mm
         Loads to draw with the result. A full `check` judges them.
+    tolerance : float, dimensionless
+        The error allowed in a capacity, as a share of it.
 
     Returns
     -------
     Envelope
         Its `path` runs through every one of `levels` for each of `angles` in turn, in N and N mm.
     """
-    capacities = Capacities(section, definition)
+    capacities = Capacities(section, definition, tolerance)
     if isinstance(angles, Integral):
         turns = np.linspace(0, 360, checks.whole("angles", angles, 1, 3600), endpoint=False)
     else:
@@ -218,24 +224,20 @@ def surface(
     else:
         forces = within_reach(capacities, "levels", checks.series("levels", levels), probed)
     radial = checks.flag("radial", radial) and capacities.stands_unloaded
-    states, ambiguous = capacities.at_levels_with_ambiguity(turns.tolist(), forces, checks_uniqueness=radial)
-    reached = states.forces[: len(forces), 0].copy()
     axes = turns.repeat(len(forces))
+    states = capacities.at_levels(axes, np.tile(forces, len(turns)))
+    reached = states.forces[: len(forces), 0].copy()
     if radial:
-        _move_onto_rays(capacities, states, axes, ambiguous.nonzero()[0])
+        _move_onto_rays(capacities, states, axes)
     return _envelope("surface", capacities, loads, path_of(*states, axes), {}, angles=turns, levels=reached)
 
 
-def _move_onto_rays(capacities: Capacities, states: States, axes: Floats, rows: Integers) -> None:
-    rows = rows[np.abs(states.forces[rows]).max(axis=1) > NEGLIGIBLE_FORCE * capacities.section._tables.force_scale]
-    # Every angle has the same two uniform strains, and each is checked once.
-    distinct: dict[tuple[float, ...], tuple[int, int]] = {}
-    planes = zip(map(tuple, states.planes[rows].tolist()), rows.tolist(), strict=True)
-    same = np.array([distinct.setdefault(plane, (len(distinct), row))[0] for plane, row in planes], int)
-    factors, found = capacities.along(states.forces[[row for _, row in distinct.values()]], at_capacity=True)
-    if (off := np.abs(factors - 1)[same] > _OFF_RAY).any():
+def _move_onto_rays(capacities: Capacities, states: States, axes: Floats) -> None:
+    (rows,) = (np.abs(states.forces).max(axis=1) > NEGLIGIBLE_FORCE * capacities.section._tables.force_scale).nonzero()
+    factors, found = capacities.along(states.forces[rows])
+    if (off := np.abs(factors - 1) > _OFF_RAY * capacities.tolerance).any():
         for own, reached in zip(states, found, strict=True):
-            own[rows[off]] = reached[same[off]]
+            own[rows[off]] = reached[off]
         _, curvature_x, curvature_y = states.planes[rows[off]].T
         axes[rows[off]] = np.degrees(np.arctan2(-curvature_y, curvature_x))
 
@@ -262,12 +264,7 @@ def _about_an_axis(capacities: Capacities, angle: float, reach: AxialRange) -> C
     """A curve whose parameter is 0 in tension, 1 at the top of the range, and 2 in tension again."""
 
     def curve(parameters: Floats) -> States:
-        found = States.empty(len(parameters))
-        for side, axis in ((parameters <= 1, angle), (parameters > 1, angle + 180)):
-            if side.any():
-                levels = reach.levels(1 - np.abs(parameters[side] - 1))
-                found.planes[side], found.forces[side], found.residuals[side] = capacities.at_levels([axis], levels)
-        return found
+        return capacities.at_levels(angle + 180.0 * (parameters > 1), reach.levels(1 - np.abs(parameters - 1)))
 
     return curve
 
@@ -281,42 +278,3 @@ def _in_a_plane(capacities: Capacities, angle: float) -> Curve:
         return found
 
     return curve
-
-
-def _balanced(section: Section, curve: Curve, tension_end: float, compression_end: float) -> float | None:
-    """Where the first steel yields in tension, or else the first bar breaks, just as the concrete crushes."""
-    from scipy import optimize
-
-    tables = section._tables
-    pulled = [limit for limit in tables.strain_limits if limit["threshold"] > 0 and tables.kind_of(limit) != "cracking"]
-    crushed = [limit for limit in tables.ultimate_limits if limit["threshold"] < 0]
-    if not pulled or not crushed:
-        return None
-
-    def excess(parameter: float) -> float:
-        plane = curve(np.array([parameter])).planes
-        pull, crush = (max(usage_of(section, limit, plane)[0] for limit in limits) for limits in (pulled, crushed))
-        return float(pull - (1.0 if any(not limit["ends"] for limit in pulled) else crush))
-
-    if not excess(tension_end) > 0 > excess(compression_end):
-        return None
-    return float(optimize.brentq(excess, tension_end, compression_end, xtol=_BALANCE_TOLERANCE))
-
-
-def _spread(curve: Curve, given: Sequence[float], period: float, count: int, view: Floats) -> tuple[Floats, States]:
-    """Close the curve, and halve its longest chords until it has `count` points. `view` picks two forces to plot."""
-    parameters = np.unique(np.array(given, float))
-    states = curve(parameters)
-    parameters, states = np.append(parameters, period), States(*(np.concatenate([each, each[:1]]) for each in states))
-    while len(parameters) < count:
-        seen = states.forces @ view
-        chords = np.linalg.norm(np.diff(seen, axis=0) / (np.ptp(seen, axis=0) + TINY), axis=1)
-        # A jump in the curve never gets shorter, so narrow gaps give way to wide ones.
-        chords = (chords + _LEAST_CHORD) * np.minimum(1, _FINEST_DIVISION * np.diff(parameters) / period)
-        longest = np.sort(np.argsort(-chords, kind="stable")[: min(count - len(parameters), len(parameters) // 3)])
-        middles = (parameters[longest] + parameters[longest + 1]) / 2
-        parameters = np.insert(parameters, longest + 1, middles)
-        states = States(
-            *(np.insert(old, longest + 1, new, axis=0) for old, new in zip(states, curve(middles), strict=True))
-        )
-    return parameters, states

@@ -9,7 +9,7 @@ from fibersec._analyses.ultimate.loads import LoadTable
 from fibersec._base.errors import InputError, warn
 
 _DIRECTIONS = 16  # a multiple of 4, so that swapping and reversing the moments maps the probes onto each other
-_EQUAL = 0.002  # twice the accuracy of a capacity
+_EQUAL = 0.002  # twice the default tolerance
 _HARMLESS = 0.01  # a change of capacity that is only noted, unless it could change the verdict
 _LEAST_FACTOR = 1e-6  # of the greatest, so that a direction with no capacity divides by something
 

@@ -1,1 +1,1 @@
-"""Find strain planes at a limit strain directly, without a path."""
+"""Follow a load to a section's capacity in a few steps, with no fibres and no history."""

@@ -1,0 +1,153 @@
+"""Follow a growing load to its first limit strain, in the fewest steps that cannot miss it.
+
+The planes within all limits form a convex set. A step's arc lies between its chord and its two tangents, so it stays in
+that set if its ends do, and the ends of those tangents. A step that strays far from its tangent is halved, and at the
+shortest the section snaps to the next state of least energy.
+"""
+
+import math
+
+from fibersec._base.quantities import Floats
+from fibersec._engine.capacity.equilibrium import (
+    USUAL_STRAIN,
+    State,
+    constrained_newton,
+    greatest_usage,
+    is_stable,
+    newton,
+    out_of_balance,
+    path_tangent,
+)
+from fibersec._engine.capacity.peaks import MOST_STEPS, greatest_on_the_way, record_step
+from fibersec._engine.capacity.records import AT_A_LIMIT, ENDING, FORCES, PLANE, RESIDUAL, UNLIMITED, UNSOLVED, Body
+from fibersec._engine.records import Loading
+from fibersec._engine.tolerances import LARGEST_STRAIN, ROUND_OFF
+from fibersec._engine.vectors import ZERO, Vector, cross, dot, matvec, minus, moved, norm, scaled, vecmat, vector_at
+from fibersec._jit.decorators import compiled, entry_point, inlined
+from fibersec._jit.references import by_reference
+
+# A row of cases: the control's direction in the frame, the axial force that is held, and the kind of path.
+DIRECTION, LEVEL, KIND, BY_PEAK, CASE_SIZE = 0, 3, 4, 5, 6
+PROPORTIONAL, BENDING, UNIFORM = range(3)
+
+_GROWTH, _GROWTH_BY_PEAK = 1.5, 0.6  # the longest step, as a share of the plane
+_STRAYING = 0.5  # of a step's length: the greatest correction
+_SHORTEST = 0.25  # times the tolerance, as a share of the plane
+_FORCE_FLOOR = 1e-3  # of the force scale, as in the residual of a traced path
+
+
+@entry_point
+def follow_cases(given: Body, start: Vector, scales: tuple[float, float], cases: Floats, way: Floats, out: Floats) -> None:
+    """From the plane `start`. `scales` are the section's strain and force, and `way` is room for one path's steps."""
+    body = by_reference(given)
+    for index in range(len(cases)):
+        loading = _loading(vector_at(cases, index, DIRECTION), cases[index, LEVEL], cases[index, KIND], scales)
+        state, ending = _capacity(body, loading, matvec(loading.axes, start), cases[index, BY_PEAK] > 0.0, way)
+        row = out[index]
+        row[PLANE], row[PLANE + 1], row[PLANE + 2] = vecmat(loading.axes, state.plane)
+        row[FORCES], row[FORCES + 1], row[FORCES + 2] = vecmat(loading.axes, state.force)
+        row[RESIDUAL] = norm(out_of_balance(loading, state)) / (norm(state.force) + _FORCE_FLOOR * loading.force_scale)
+        row[ENDING] = ending
+
+
+@inlined
+def _loading(direction: Vector, level: float, kind: float, scales: tuple[float, float]) -> Loading:
+    """The second axis is the one nearest to the axial strain's, and the third is square to both."""
+    control, bending = scaled(direction, 1 / math.sqrt(dot(direction, direction))), math.hypot(direction[1], direction[2])
+    third = (0.0, -direction[2] / bending, direction[1] / bending) if bending else (0.0, 0.0, 1.0)
+    axes = control, cross(control, third), third
+    free = 0.0, 1.0 * (kind != UNIFORM), 1.0 * (kind == PROPORTIONAL)
+    return Loading(axes, free, matvec(axes, (level, 0.0, 0.0)), scales[0], scales[1])
+
+
+@compiled
+def _capacity(body: Body, loading: Loading, start: Vector, by_peak: bool, way: Floats) -> tuple[State, int]:
+    residual = max(min(body.tolerance**3, 1e-5), ROUND_OFF)
+    state, found = newton(body, loading, start, LARGEST_STRAIN, ROUND_OFF, residual)
+    if not (found and greatest_usage(body, loading, state.plane)[0] < 1.0):
+        return state, UNSOLVED
+    state, ending, count = _to_the_limit(body, loading, state, by_peak, residual, way)
+    if by_peak and (ending != UNSOLVED or count < 0):
+        peak, is_earlier = greatest_on_the_way(body, loading, way, abs(count))
+        if is_earlier or ending == UNSOLVED:
+            state, found = newton(body, loading, peak, norm(peak), ROUND_OFF, residual)
+            return state, AT_A_LIMIT if found else UNSOLVED
+    if ending == UNLIMITED:
+        state, found = newton(body, loading, state.plane, LARGEST_STRAIN, ROUND_OFF, residual)
+        return state, UNLIMITED if found else UNSOLVED
+    return state, ending
+
+
+@compiled
+def _to_the_limit(
+    body: Body, loading: Loading, state: State, by_peak: bool, residual: float, way: Floats
+) -> tuple[State, int, int]:
+    """The last state, how the path ended, and its rows of `way`: minus that, if it snaps past a limit strain."""
+    accuracy, growth = 0.1 * math.sqrt(body.tolerance), _GROWTH_BY_PEAK if by_peak else _GROWTH
+    # Only a peak can lie among the small strains at which concrete cracks.
+    first = (loading.strain_scale if by_peak else USUAL_STRAIN) / 2
+    tangent, length, count = path_tangent(loading, state), first, 1
+    record_step(way, 0, state, tangent)
+    for _ in range(2 * MOST_STEPS):
+        size = norm(state.plane)
+        if size > LARGEST_STRAIN or count == MOST_STEPS:
+            return state, UNLIMITED if size > LARGEST_STRAIN else UNSOLVED, count
+        shortest = _SHORTEST * body.tolerance * max(size, loading.strain_scale)
+        step, snaps = scaled(tangent, length / norm(tangent)), length <= shortest
+        share = _share_to_limit(body, loading, state.plane, step)
+        if share < 1.0:
+            length *= share
+            guess, is_near = moved(state.plane, step, share), length <= shortest
+            end, found = constrained_newton(body, loading, guess, size if is_near else _STRAYING * length, residual)
+            if found and (is_near or _follows(body, loading, state, end, path_tangent(loading, end))):
+                record_step(way, count, end, path_tangent(loading, end))
+                return end, AT_A_LIMIT, count + 1
+            if not is_near:
+                length /= 2
+                continue
+            snaps = True
+        # The first step may stray as it likes, since the tangent at no strain knows nothing of cracks.
+        reach = 2 * LARGEST_STRAIN if snaps or (count == 1 and not size) else _STRAYING * length
+        end, found = newton(body, loading, moved(state.plane, step, 1.0), reach, accuracy, residual)
+        onward, is_within = path_tangent(loading, end), greatest_usage(body, loading, end.plane)[0] < 1.0
+        if found and is_within and (snaps or _follows(body, loading, state, end, onward)):
+            record_step(way, count, end, onward)
+            state, tangent, count = end, onward, count + 1
+            length = min(max(4 * length, 2 * shortest), max(growth * norm(state.plane), first))
+        elif not snaps:
+            length /= 2
+        elif is_within:
+            return state, UNSOLVED, count
+        else:
+            end, found = _turn_back(body, loading, state, minus(end.plane, state.plane), residual)
+            record_step(way, count, end, ZERO)
+            return (end, AT_A_LIMIT, count + 1) if found else (state, UNSOLVED, -count)
+    return state, UNSOLVED, count
+
+
+@inlined
+def _follows(body: Body, loading: Loading, start: State, end: State, tangent: Vector) -> bool:
+    """Whether a step has stayed on its branch, and its arc within the limits."""
+    advance = end.plane[0] - start.plane[0]
+    if not (advance > 0.0 and end.lost_bars == start.lost_bars and is_stable(loading, end)):
+        return False
+    return greatest_usage(body, loading, moved(end.plane, tangent, -advance))[0] <= 1.0
+
+
+@compiled
+def _turn_back(body: Body, loading: Loading, state: State, snap: Vector, residual: float) -> tuple[State, bool]:
+    """Where a limit strain bars a snap, the path turns back in its control, and may reach the limit near there."""
+    guess = moved(state.plane, snap, _share_to_limit(body, loading, state.plane, snap))
+    return constrained_newton(body, loading, guess, norm(guess), residual)
+
+
+@compiled
+def _share_to_limit(body: Body, loading: Loading, start: Vector, step: Vector) -> float:
+    """At most 1. The usage is convex, so Newton's method comes down to the limit from beyond it."""
+    share = 1.0
+    for _ in range(20):
+        used, gradient = greatest_usage(body, loading, moved(start, step, share))
+        if not used > 1 + ROUND_OFF:
+            break
+        share -= (used - 1) / dot(gradient, step)
+    return max(share, 0.0)
