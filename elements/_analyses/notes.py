@@ -75,8 +75,12 @@ def _is_mirrored(section: Section) -> bool:
     if section._offset[0] or section._tables.initial_curvatures:
         return False
     for patch in section._patches:
-        edges = {(round(x0, 6), round(y0, 6), round(x1, 6), round(y1, 6)) for x0, y0, x1, y1 in patch.edges.tolist()}
-        lumps = {(round(x, 6), round(y, 6), area) for x, y, area, _ in patch.lumps.tolist()}
-        if edges != {(-x1, y1, -x0, y0) for x0, y0, x1, y1 in edges} or lumps != {(-x, *rest) for x, *rest in lumps}:
+        edges, lumps = patch.edges.round(6), patch.lumps[:, :3].round(6)
+        if not (_same_rows(edges, edges[:, [2, 3, 0, 1]] * (-1, 1, -1, 1)) and _same_rows(lumps, lumps * (-1, 1, 1))):
             return False
     return True
+
+
+def _same_rows(one: Floats, other: Floats) -> bool:
+    """In any order."""
+    return bool((one[np.lexsort(one.T)] == other[np.lexsort(other.T)]).all())

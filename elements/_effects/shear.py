@@ -7,7 +7,7 @@ import numpy as np
 
 from fibersec._analyses.discretisation import direction
 from fibersec.elements._effects.detailing import NoDataError, cement_web, is_concrete, sized_bars, transverse_of
-from fibersec.elements._shear.web import Transverse, Web, widths_at
+from fibersec.elements._shear.web import Transverse, Web, total_widths
 from fibersec.elements._structure.builds import Build
 from fibersec.elements._structure.effects import ShearStiffness, ShearStrength
 
@@ -42,7 +42,7 @@ def _uncracked(build: Build) -> float:
     levels, normal, tangential = bottom + step * (np.arange(_LEVELS) + 0.5), np.zeros(_LEVELS), np.zeros(_LEVELS)
     for patch, own in zip(patches, edges, strict=True):
         material = patch.part.material
-        stiffness = material.initial_modulus * widths_at(own, levels).sum(axis=0)
+        stiffness = material.initial_modulus * total_widths(own, levels)
         normal += stiffness
         tangential += stiffness / (2 + 2 * (_CONCRETE_POISSON if is_concrete(material) else _POISSON))
     levers = levels - normal @ levels / normal.sum()

@@ -83,15 +83,14 @@ def commit_crack(sections: Sections, point: int, highest: float, lowest: float, 
         crack.furthest = max(crack.furthest, bent) if kind.remembers else 0.0
     elif dip.share and bent > dip.peak_curvature:
         if kind.remembers and bent > dip.recovered_curvature:
-            crack.crossed = True
+            # Its cracks reach far into the other sense's tension zone, so neither follows its virgin curve any more.
+            crack.crossed = sections.cracks[point, 1 - side].crossed = True
     elif not crack.furthest:
         above, below, size = crack.above, crack.below, abs(moment) + 1e-300
         rise, fall = (moment - lowest, highest - moment) if side else (highest - moment, moment - lowest)
         crack.above, crack.below = min(rise / size, _WIDEST_SPREAD), min(max(fall / size, least_spread), _WIDEST_SPREAD)
         if _added(sections, point, side, bent, math.copysign(1.0, curvature) * moment).moment:  # it would jump
             crack.above, crack.below = above, below
-    if dip.share and bent > dip.top_curvature and kind.remembers:  # the other sense no longer follows its virgin curve
-        sections.cracks[point, 1 - side].crossed |= not sections.cracks[point, 1 - side].furthest
 
 
 @inlined

@@ -192,6 +192,17 @@ def widths_at(edges: NDArray[np.complex128], levels: Floats) -> Floats:
     return np.asarray(crossings * places)
 
 
+def total_widths(edges: NDArray[np.complex128], levels: Floats) -> Floats:
+    """The sum of `widths_at` over the edges, for rising levels. It visits only the levels that each edge crosses."""
+    first, last = levels.searchsorted(edges.imag.T, "right")
+    counts = np.abs(last - first)
+    edge = np.arange(len(edges)).repeat(counts)
+    level = np.arange(edge.size) + (np.maximum(first, last) - counts.cumsum())[edge]
+    starts, along = edges[edge, 0], (edges[:, 1] - edges[:, 0])[edge]
+    places = starts.real + (levels[level] - starts.imag) * along.real / along.imag
+    return np.asarray(np.bincount(level, np.sign(along.imag) * places, levels.size), float)
+
+
 def _depth_of_others(section: Section, angle: float) -> float:
     """That the regions which are not of concrete span."""
     others = [each.outline for each in section._pieces if not isinstance(each.region.material, Concrete | KentPark)]
