@@ -46,7 +46,11 @@ def _apexes(capacities: Capacities, angles: Floats, squash: float) -> list[float
         step /= 2
         middle = _widths(capacities, angles, sound + squash * step)
         is_open = middle >= 0
-        sound, below, above = sound + squash * step * is_open, np.where(is_open, middle, below), np.where(is_open, above, middle)
+        sound, below, above = (
+            sound + squash * step * is_open,
+            np.where(is_open, middle, below),
+            np.where(is_open, above, middle),
+        )
     crossed = (above < 0) & (below >= 0)
     return list((sound + squash * step * below / (below - above))[crossed].tolist())
 

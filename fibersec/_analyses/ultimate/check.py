@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fibersec._analyses.results import Path, Point, Result, path_of
+from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._analyses.ultimate.limit_states import Capacities, Definition, States
 from fibersec._analyses.ultimate.loads import Loads, LoadTable, load_table
 from fibersec._analyses.ultimate.table_ambiguities import notes_on_ambiguities
-from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._analyses.usage import ultimate_usages
 from fibersec._base.errors import warn
 from fibersec._base.quantities import Forces, Moments, Ratio, Ratios
@@ -54,7 +54,9 @@ def most_utilised(result: CheckResult, count: int) -> list[int]:
     return worst
 
 
-def check(section: Section, loads: Loads, *, definition: Definition = "limit", tolerance: Ratio = TOLERANCE) -> CheckResult:
+def check(
+    section: Section, loads: Loads, *, definition: Definition = "limit", tolerance: Ratio = TOLERANCE
+) -> CheckResult:
     """Check loads against the section's capacity.
 
     N, Mx and My together, divided by a load's utilisation, lie exactly on the capacity surface. A load passes up to 1.

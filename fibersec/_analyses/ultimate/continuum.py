@@ -71,7 +71,9 @@ def continuum_of(section: Section, tolerance: float) -> Continuum:
     extremes, patches = np.empty((len(tables.extremes), EXTREME_SIZE)), np.zeros(len(rows), PLACED)
     across, up = place_outlines(tables.geometry, np.array(bulges), (parts, edges, lumps, extremes, patches))
     geometry = parts, edges[: parts[-1]["edge_end"]], lumps, extremes, patches
-    body = Body(*_tabulated(section, np.array(laws, LAW), tolerance), *geometry, tables.ultimate_limits, across * up, tolerance)
+    body = Body(
+        *_tabulated(section, np.array(laws, LAW), tolerance), *geometry, tables.ultimate_limits, across * up, tolerance
+    )
     x, y = section._offset
     into_frame = np.array([[1.0, -y / up, -x / across], [0.0, 1 / up, 0.0], [0.0, 0.0, 1 / across]])
     out_of_frame = np.array([[1.0, y, x], [0.0, up, 0.0], [0.0, 0.0, across]])

@@ -33,7 +33,9 @@ class Samples(NamedTuple):
     def joined(self, parameters: Floats, states: States) -> "Samples":
         every = np.concatenate([self.parameters, parameters])
         order = every.argsort(kind="stable")
-        return Samples(every[order], States(*(np.concatenate(each)[order] for each in zip(self.states, states, strict=True))))
+        return Samples(
+            every[order], States(*(np.concatenate(each)[order] for each in zip(self.states, states, strict=True)))
+        )
 
 
 def evenly_spread(curve: Curve, samples: Samples, count: int, view: Floats) -> Samples:
@@ -70,10 +72,15 @@ def balanced_points(section: Section, curve: Curve, samples: Samples, tolerance:
         crush = 1.0 if yields else np.max([usage_of(section, limit, planes) for limit in crushed], axis=0)
         return list(((pull - crush) / (np.abs(pull) + np.abs(crush) + TINY)).tolist())
 
-    points, top = list(zip(samples.parameters.tolist(), excess(samples.states.planes), strict=True)), int(samples.parameters.searchsorted(1.0))
+    points, top = (
+        list(zip(samples.parameters.tolist(), excess(samples.states.planes), strict=True)),
+        int(samples.parameters.searchsorted(1.0)),
+    )
     brackets = []
     for side in (points[: top + 1], points[top:][::-1]):
-        brackets += [[*before, *after] for before, after in zip(side, side[1:], strict=False) if before[1] > 0 >= after[1]][:1]
+        brackets += [
+            [*before, *after] for before, after in zip(side, side[1:], strict=False) if before[1] > 0 >= after[1]
+        ][:1]
     for _ in range(_MOST_ROUNDS if brackets else 0):
         trials = np.array([a + (b - a) * at_a / (at_a - at_b) for a, at_a, b, at_b in brackets])
         states = curve(trials)

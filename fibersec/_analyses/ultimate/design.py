@@ -9,14 +9,14 @@ from functools import cache
 import numpy as np
 
 from fibersec._analyses.results import Point, Result
+from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._analyses.ultimate.check import CheckResult, checked
 from fibersec._analyses.ultimate.limit_states import Capacities, Definition
-from fibersec._analyses.ultimate.loads import Loads, LoadTable, load_table
+from fibersec._analyses.ultimate.loads import Loads, load_table
 from fibersec._analyses.ultimate.table_ambiguities import notes_on_ambiguities
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError, FibersecWarning, InputError
 from fibersec._base.quantities import Area, Floats, Length, Ratio
-from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._engine.tolerances import ROUND_OFF, TINY
 from fibersec._section.section import Section, require_section
 
@@ -102,9 +102,14 @@ def design(
         sizes = [_LEAST_RATIO / given, *(most * _SIZES).tolist()]
         scale = _least_scale(capacities_at, as_given, table.forces[table.forces.any(axis=1)], sizes)
         if scale is None:
-            least = min(1 / (_factors(capacities_at(each), table.forces[table.forces.any(axis=1)]).min() + TINY) for each in sizes)
+            least = min(
+                1 / (_factors(capacities_at(each), table.forces[table.forces.any(axis=1)]).min() + TINY)
+                for each in sizes
+            )
             cause = f"even bars of {max_ratio:.1%} of the section do not carry them"
-            raise CapacityError("loads", f"{cause}; the least utilisation is {least if least < 1 / ROUND_OFF else math.inf:.3g}")
+            raise CapacityError(
+                "loads", f"{cause}; the least utilisation is {least if least < 1 / ROUND_OFF else math.inf:.3g}"
+            )
     # Resizing some groups may have made the section less symmetric.
     table = table._replace(sources=tuple(each._replace(sign_hint="") for each in table.sources))
     if scale == sizes[0] and checked(capacities_at(0.0), table).passed:

@@ -1,7 +1,7 @@
 """Interaction curves, contours and surfaces."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
 
@@ -9,15 +9,15 @@ import numpy as np
 
 from fibersec._analyses.discretisation import direction
 from fibersec._analyses.results import Path, Point, Result, path_of
+from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._analyses.ultimate.axial_range import AxialRange, within_reach
 from fibersec._analyses.ultimate.check import CheckResult, checked
+from fibersec._analyses.ultimate.curves import Curve, Samples, balanced_points, evenly_spread
 from fibersec._analyses.ultimate.limit_states import Capacities, Definition, States
 from fibersec._analyses.ultimate.loads import Loads, load_table
-from fibersec._analyses.tolerance import TOLERANCE
-from fibersec._analyses.ultimate.curves import Curve, Samples, balanced_points, evenly_spread
 from fibersec._base import checks
 from fibersec._base.quantities import Angle, Angles, Floats, Force, Forces, Ratio
-from fibersec._engine.tolerances import NEGLIGIBLE_FORCE, TINY
+from fibersec._engine.tolerances import NEGLIGIBLE_FORCE
 from fibersec._section.section import Section
 
 _MOST_POINTS = 10_000

@@ -87,9 +87,15 @@ class Capacities:
             found.put(index, self._chosen(capacity(self.section, float(levels[index]), float(angles[index]))))
         return found
 
-    def tried_at_levels(self, angles: Floats | Sequence[float], levels: Floats | Sequence[float]) -> tuple[States, Flags]:
+    def tried_at_levels(
+        self, angles: Floats | Sequence[float], levels: Floats | Sequence[float]
+    ) -> tuple[States, Flags]:
         """Also whether each is unsolved, as it is where the section gives way under its axial force."""
-        cases, turns, (_, (_, up, _), (_, _, across)) = np.zeros((len(levels), CASE_SIZE)), np.radians(angles), self._continuum.out_of_frame
+        cases, turns, (_, (_, up, _), (_, _, across)) = (
+            np.zeros((len(levels), CASE_SIZE)),
+            np.radians(angles),
+            self._continuum.out_of_frame,
+        )
         cases[:, 1], cases[:, 2] = np.cos(turns).round(15) * up, np.sin(turns).round(15) * -across
         cases[:, LEVEL], cases[:, KIND], cases[:, BY_PEAK] = levels, BENDING, self._may_peak_early
         for side, by_peak in (1, self._may_peak_early), (-1, self.softens_in_compression):  # the squash load is a peak
@@ -110,7 +116,9 @@ class Capacities:
         sizes = np.abs(in_frame).max(axis=1, initial=0.0)  # taken out first, since a tiny load's square would vanish
         cases[:, :LEVEL], cases[:, BY_PEAK] = in_frame / sizes[:, None], self._may_peak_early
         answers, directions = self._continuum.answers(cases, self._unloaded), cases[:, :LEVEL]
-        carried = np.einsum("ij,ij->i", answers[:, FORCES:RESIDUAL], directions) / np.einsum("ij,ij->i", directions, directions)
+        carried = np.einsum("ij,ij->i", answers[:, FORCES:RESIDUAL], directions) / np.einsum(
+            "ij,ij->i", directions, directions
+        )
         factors = np.where(carried > NEGLIGIBLE_FORCE * self.section._tables.force_scale, carried / sizes, 0.0)
         if factors[answers[:, ENDING] == UNLIMITED].any():
             self._require_a_bound()

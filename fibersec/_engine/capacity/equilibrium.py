@@ -11,10 +11,21 @@ from fibersec._engine.capacity.resultants import resultants
 from fibersec._engine.path.strain_limits import usage
 from fibersec._engine.records import Loading
 from fibersec._engine.tolerances import ROUND_OFF
-from fibersec._engine.vectors import ZERO, Matrix, Vector, dot, masked, matvec, minus, moved, norm, scaled, solve, vecmat
+from fibersec._engine.vectors import (
+    ZERO,
+    Matrix,
+    Vector,
+    dot,
+    masked,
+    matvec,
+    minus,
+    moved,
+    norm,
+    scaled,
+    solve,
+    vecmat,
+)
 from fibersec._jit.decorators import compiled, inlined
-
-USUAL_STRAIN = 0.002
 
 _REGULARISATION = 1e-10  # of the elastic stiffness, so that a plastic section's tangent can be inverted
 _FORCE_NOISE = 1e-12  # of the force scale
@@ -96,11 +107,15 @@ def is_stable(loading: Loading, state: State) -> bool:
         return True
     one, other = (both, least - a) if a > b else (least - b, both)
     share = abs(one * state.plane[1] + other * state.plane[2]) / (abs(one) + abs(other))
-    return not min(share if one or other else math.inf, norm(masked(state.plane, loading.free))) > _SYMMETRIC * norm(state.plane)
+    return not min(share if one or other else math.inf, norm(masked(state.plane, loading.free))) > _SYMMETRIC * norm(
+        state.plane
+    )
 
 
 @compiled
-def newton(body: Body, loading: Loading, guess: Vector, reach: float, accuracy: float, residual: float) -> tuple[State, bool]:
+def newton(
+    body: Body, loading: Loading, guess: Vector, reach: float, accuracy: float, residual: float
+) -> tuple[State, bool]:
     """The nearest state of least energy with the guess's control, and whether there is one within `reach` of it.
 
     It ends at the `residual`, or once a step is under the share `accuracy` of the plane. That step is taken on trust.
@@ -113,7 +128,7 @@ def newton(body: Body, loading: Loading, guess: Vector, reach: float, accuracy: 
         if norm(step) <= accuracy * size and is_stable(loading, state):
             force = moved(state.force, matvec(state.stiffness, step), 1.0)
             return State(moved(state.plane, step, 1.0), force, state.stiffness, state.lost_bars), True
-        longest = min(reach, size or USUAL_STRAIN)
+        longest = min(reach, size or loading.strain_scale)
         state = _line_search(body, loading, state, scaled(step, min(1.0, longest / norm(step))), longest)
         if not norm(minus(state.plane, guess)) <= reach:
             break
@@ -144,16 +159,18 @@ def _line_search(body: Body, loading: Loading, start: State, step: Vector, longe
 
 
 @compiled
-def constrained_newton(body: Body, loading: Loading, guess: Vector, reach: float, residual: float) -> tuple[State, bool]:
-    """The equilibrium at which the greatest usage is 1, and whether there is one within `reach` of the guess."""
+def constrained_newton(
+    body: Body, loading: Loading, guess: Vector, target: float, reach: float, residual: float
+) -> tuple[State, bool]:
+    """The equilibrium at which the greatest usage is the `target`, and whether there is one within `reach` of the guess."""
     plane, state = guess, state_at(body, loading, guess)
     for _ in range(_MOST_ON_LIMIT):
         (used, gradient), k = greatest_usage(body, loading, plane), state.stiffness
-        if abs(used - 1) <= ROUND_OFF and is_balanced(loading, state, residual):
+        if abs(used - target) <= ROUND_OFF and is_balanced(loading, state, residual):
             return state, True
         (a, b, both, _), (_, one, other) = _free_stiffness(loading, k), out_of_balance(loading, state)
         rows = gradient, (k[1][0] * loading.free[1], a, both), (k[2][0] * loading.free[2], both, b)
-        plane = moved(plane, solve(rows, (1 - used, -one, -other)), 1.0)
+        plane = moved(plane, solve(rows, (target - used, -one, -other)), 1.0)
         if not norm(minus(plane, guess)) <= reach:
             break
         state = state_at(body, loading, plane)

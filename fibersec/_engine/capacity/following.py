@@ -9,7 +9,6 @@ import math
 
 from fibersec._base.quantities import Floats
 from fibersec._engine.capacity.equilibrium import (
-    USUAL_STRAIN,
     State,
     constrained_newton,
     greatest_usage,
@@ -17,6 +16,7 @@ from fibersec._engine.capacity.equilibrium import (
     newton,
     out_of_balance,
     path_tangent,
+    state_at,
 )
 from fibersec._engine.capacity.peaks import MOST_STEPS, greatest_on_the_way, record_step
 from fibersec._engine.capacity.records import AT_A_LIMIT, ENDING, FORCES, PLANE, RESIDUAL, UNLIMITED, UNSOLVED, Body
@@ -33,11 +33,14 @@ PROPORTIONAL, BENDING, UNIFORM = range(3)
 _GROWTH, _GROWTH_BY_PEAK = 1.5, 0.6  # the longest step, as a share of the plane
 _STRAYING = 0.5  # of a step's length: the greatest correction
 _SHORTEST = 0.25  # times the tolerance, as a share of the plane
+_FIRST_TURN, _MOST_TURNS = 0.1, 20  # of the usage that is left, in the first step of a path that turns back; its steps
 _FORCE_FLOOR = 1e-3  # of the force scale, as in the residual of a traced path
 
 
 @entry_point
-def follow_cases(given: Body, start: Vector, scales: tuple[float, float], cases: Floats, way: Floats, out: Floats) -> None:
+def follow_cases(
+    given: Body, start: Vector, scales: tuple[float, float], cases: Floats, way: Floats, out: Floats
+) -> None:
     """From the plane `start`. `scales` are the section's strain and force, and `way` is room for one path's steps."""
     body = by_reference(given)
     for index in range(len(cases)):
@@ -53,7 +56,10 @@ def follow_cases(given: Body, start: Vector, scales: tuple[float, float], cases:
 @inlined
 def _loading(direction: Vector, level: float, kind: float, scales: tuple[float, float]) -> Loading:
     """The second axis is the one nearest to the axial strain's, and the third is square to both."""
-    control, bending = scaled(direction, 1 / math.sqrt(dot(direction, direction))), math.hypot(direction[1], direction[2])
+    control, bending = (
+        scaled(direction, 1 / math.sqrt(dot(direction, direction))),
+        math.hypot(direction[1], direction[2]),
+    )
     third = (0.0, -direction[2] / bending, direction[1] / bending) if bending else (0.0, 0.0, 1.0)
     axes = control, cross(control, third), third
     free = 0.0, 1.0 * (kind != UNIFORM), 1.0 * (kind == PROPORTIONAL)
@@ -68,10 +74,9 @@ def _capacity(body: Body, loading: Loading, start: Vector, by_peak: bool, way: F
         return state, UNSOLVED
     state, ending, count = _to_the_limit(body, loading, state, by_peak, residual, way)
     if by_peak and (ending != UNSOLVED or count < 0):
-        peak, is_earlier = greatest_on_the_way(body, loading, way, abs(count))
+        peak, is_earlier = greatest_on_the_way(body, loading, way, abs(count), residual)
         if is_earlier or ending == UNSOLVED:
-            state, found = newton(body, loading, peak, norm(peak), ROUND_OFF, residual)
-            return state, AT_A_LIMIT if found else UNSOLVED
+            return state_at(body, loading, peak), AT_A_LIMIT
     if ending == UNLIMITED:
         state, found = newton(body, loading, state.plane, LARGEST_STRAIN, ROUND_OFF, residual)
         return state, UNLIMITED if found else UNSOLVED
@@ -83,10 +88,10 @@ def _to_the_limit(
     body: Body, loading: Loading, state: State, by_peak: bool, residual: float, way: Floats
 ) -> tuple[State, int, int]:
     """The last state, how the path ended, and its rows of `way`: minus that, if it snaps past a limit strain."""
-    accuracy, growth = 0.1 * math.sqrt(body.tolerance), _GROWTH_BY_PEAK if by_peak else _GROWTH
-    # Only a peak can lie among the small strains at which concrete cracks.
-    first = (loading.strain_scale if by_peak else USUAL_STRAIN) / 2
-    tangent, length, count = path_tangent(loading, state), first, 1
+    # Any step may be the peak, and so the answer. Otherwise a step only shows the way to the next.
+    accuracy, growth = (0.0, _GROWTH_BY_PEAK) if by_peak else (0.1 * math.sqrt(body.tolerance), _GROWTH)
+    first = loading.strain_scale / 2  # short of cracking, since the side that cracks first chooses the branch
+    tangent, length, count, was_cut = path_tangent(loading, state), first, 1, False
     record_step(way, 0, state, tangent)
     for _ in range(2 * MOST_STEPS):
         size = norm(state.plane)
@@ -98,24 +103,29 @@ def _to_the_limit(
         if share < 1.0:
             length *= share
             guess, is_near = moved(state.plane, step, share), length <= shortest
-            end, found = constrained_newton(body, loading, guess, size if is_near else _STRAYING * length, residual)
+            end, found = constrained_newton(
+                body, loading, guess, 1.0, size if is_near else _STRAYING * length, residual
+            )
             if found and (is_near or _follows(body, loading, state, end, path_tangent(loading, end))):
                 record_step(way, count, end, path_tangent(loading, end))
                 return end, AT_A_LIMIT, count + 1
             if not is_near:
-                length /= 2
+                length, was_cut = length / 2, True
                 continue
             snaps = True
-        # The first step may stray as it likes, since the tangent at no strain knows nothing of cracks.
+        # The first step may stray as it likes, since the tangent at no strain has every fibre in compression.
         reach = 2 * LARGEST_STRAIN if snaps or (count == 1 and not size) else _STRAYING * length
         end, found = newton(body, loading, moved(state.plane, step, 1.0), reach, accuracy, residual)
         onward, is_within = path_tangent(loading, end), greatest_usage(body, loading, end.plane)[0] < 1.0
         if found and is_within and (snaps or _follows(body, loading, state, end, onward)):
             record_step(way, count, end, onward)
             state, tangent, count = end, onward, count + 1
-            length = min(max(4 * length, 2 * shortest), max(growth * norm(state.plane), first))
+            length = min(
+                length if was_cut and not snaps else 4 * max(length, shortest), max(growth * norm(state.plane), first)
+            )
+            was_cut = False
         elif not snaps:
-            length /= 2
+            length, was_cut = length / 2, True
         elif is_within:
             return state, UNSOLVED, count
         else:
@@ -136,9 +146,20 @@ def _follows(body: Body, loading: Loading, start: State, end: State, tangent: Ve
 
 @compiled
 def _turn_back(body: Body, loading: Loading, state: State, snap: Vector, residual: float) -> tuple[State, bool]:
-    """Where a limit strain bars a snap, the path turns back in its control, and may reach the limit near there."""
-    guess = moved(state.plane, snap, _share_to_limit(body, loading, state.plane, snap))
-    return constrained_newton(body, loading, guess, norm(guess), residual)
+    """Where a limit strain bars a snap, the path turns back in its control. Its usage then takes the control's place."""
+    used, share = greatest_usage(body, loading, state.plane)[0], _FIRST_TURN
+    way, left = scaled(snap, _share_to_limit(body, loading, state.plane, snap) / (1 - used)), 1 - used
+    for _ in range(_MOST_TURNS):
+        target = min(used + share * left, 1.0)
+        guess = moved(state.plane, way, target - used)
+        end, found = constrained_newton(body, loading, guess, target, norm(guess) / 4, residual)
+        if found and target == 1.0:
+            return end, True
+        if found:
+            state, used, way, share = end, target, scaled(minus(end.plane, state.plane), 1 / (target - used)), 2 * share
+        else:
+            share /= 3
+    return state, False
 
 
 @compiled

@@ -8,7 +8,9 @@ from fibersec._engine.records import AREA, CENTRE_U, CENTRE_V, HALF_U, HALF_V, R
 from fibersec._jit.decorators import compiled, entry_point, inlined
 
 _GENTLE = 0.15  # the tangent of the greatest turn between two edges of one curve
-_MOST_BULGE = 0.07  # the area between an arc and its chord over the chord's square, which is that of an eighth of a circle
+_MOST_BULGE = (
+    0.07  # the area between an arc and its chord over the chord's square, which is that of an eighth of a circle
+)
 
 Room = tuple[Any, Floats, Floats, Floats, Any]  # a body's `parts`, `edges`, `lumps`, `extremes` and `patches`
 
@@ -39,7 +41,12 @@ def place_outlines(geometry: Geometry, bulges: Floats, room: Room) -> tuple[floa
             count, edge = _add_curve(edges, edge, stop, bulges[index], kept, count), stop
         part.edge_end, lump_end, extreme = count, patch.lump_end, patch.extreme_end
         for row in range(part.edge, count):
-            u0, v0, u1, v1 = kept[row, 0] / reach_u, kept[row, 1] / reach_v, kept[row, 2] / reach_u, kept[row, 3] / reach_v
+            u0, v0, u1, v1 = (
+                kept[row, 0] / reach_u,
+                kept[row, 1] / reach_v,
+                kept[row, 2] / reach_u,
+                kept[row, 3] / reach_v,
+            )
             kept[row, 0], kept[row, 1], kept[row, 2], kept[row, 3] = u0, v0, u1, v1
             area = (u0 * v1 - u1 * v0) / 2 * reach_u * reach_v  # of its triangle with the origin
             part.area, part.u, part.v = part.area + area, part.u + area * (u0 + u1) / 3, part.v + area * (v0 + v1) / 3
@@ -56,7 +63,10 @@ def _end_of_curve(edges: Floats, start: int, stop: int) -> int:
     for edge in range(start + 1, stop):
         x0, y0 = edges[edge - 1, 2] - edges[edge - 1, 0], edges[edge - 1, 3] - edges[edge - 1, 1]
         x1, y1 = edges[edge, 2] - edges[edge, 0], edges[edge, 3] - edges[edge, 1]
-        turn, is_joined = x0 * y1 - x1 * y0, edges[edge, 0] == edges[edge - 1, 2] and edges[edge, 1] == edges[edge - 1, 3]
+        turn, is_joined = (
+            x0 * y1 - x1 * y0,
+            edges[edge, 0] == edges[edge - 1, 2] and edges[edge, 1] == edges[edge - 1, 3],
+        )
         if not is_joined or abs(turn) > _GENTLE * (x0 * x1 + y0 * y1) or turn * sense < 0.0:
             return edge
         sense = turn or sense
@@ -74,7 +84,10 @@ def _add_curve(edges: Floats, start: int, stop: int, bulge: float, kept: Floats,
             across, up, area, moment = x1 - x0, y1 - y0, 0.0, 0.0
             for edge in range(first, last + 1):
                 a, b, c, d = edges[edge, 0] - x0, edges[edge, 1] - y0, edges[edge, 2] - x0, edges[edge, 3] - y0
-                area, moment = area + (a * d - b * c) / 2, moment + (a * d - b * c) / 2 * ((a + c) * across + (b + d) * up)
+                area, moment = (
+                    area + (a * d - b * c) / 2,
+                    moment + (a * d - b * c) / 2 * ((a + c) * across + (b + d) * up),
+                )
             square = across**2 + up**2
             if not abs(area) < min(bulge, _MOST_BULGE * square):
                 break

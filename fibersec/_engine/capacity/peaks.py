@@ -28,9 +28,10 @@ def record_step(way: Floats, row: int, state: State, tangent: Vector) -> None:
 
 
 @compiled
-def greatest_on_the_way(body: Body, loading: Loading, way: Floats, steps: int) -> tuple[Vector, bool]:
+def greatest_on_the_way(body: Body, loading: Loading, way: Floats, steps: int, residual: float) -> tuple[Vector, bool]:
     """Its plane, and whether that comes before the last of the steps."""
-    best, count, error = steps - 1, steps, _PEAK_ERROR * body.tolerance
+    # A squash load costs little to find exactly, and bounds the axial forces that may be asked for.
+    best, count, error = steps - 1, steps, _PEAK_ERROR * body.tolerance if loading.free[1] else ROUND_OFF
     for row in range(steps):
         way[row, _AHEAD] = max(way[min(row + 1, steps - 1), _PLANE] - way[row, _PLANE], 0.0)
         best = row if way[row, _FORCE] > way[best, _FORCE] + ROUND_OFF * abs(way[best, _FORCE]) else best
@@ -43,7 +44,7 @@ def greatest_on_the_way(body: Body, loading: Loading, way: Floats, steps: int) -
             break
         way[row, _AHEAD] /= 2
         guess = moved(vector_at(way, row, _PLANE), vector_at(way, row, _TANGENT), way[row, _AHEAD])
-        state, found = newton(body, loading, guess, norm(guess), error, ROUND_OFF)
+        state, found = newton(body, loading, guess, norm(guess), 0.0, residual)
         if found and greatest_usage(body, loading, state.plane)[0] <= 1.0:
             record_step(way, count, state, path_tangent(loading, state))
             way[count, _AHEAD] = way[row, _AHEAD]

@@ -18,6 +18,7 @@ SCRATCH_SIZE = _PENDING + _MOST_PENDING
 
 _CHORD_ERROR = 1 / 20  # of the tolerance, between a piece and the stress that it stands for
 _LEAST_STRESS = 0.01  # of the greatest so far, against which the error is measured in a law's tail
+_PEAK_WIDTH = 1e-5  # of its strain, for the piece in which a law peaks
 
 Source = tuple[Any, Integers, Floats, Floats, Floats]  # `Tables.groups`, their loops, parameters, history and scratch
 
@@ -89,14 +90,18 @@ def _chord(source: Source, law: Any, near: float, far: float) -> tuple[float, fl
     """
     middle = (near + far) / 2
     (at_near, leaving), (at_far, arriving) = _response(source, law, near, middle), _response(source, law, far, middle)
-    slope, missed = (at_far - at_near) / (far - near), abs(_response(source, law, middle, middle)[0] - (at_near + at_far) / 2)
+    slope, missed = (
+        (at_far - at_near) / (far - near),
+        abs(_response(source, law, middle, middle)[0] - (at_near + at_far) / 2),
+    )
     share = (slope - arriving) / (leaving - arriving)
+    peaks = leaving * arriving < 0.0 and abs(far - near) > _PEAK_WIDTH * abs(far)  # so the strength is kept exactly
     if ROUND_OFF < share < 1 - ROUND_OFF:
         corner = near + share * (far - near)
         at_corner = abs(_response(source, law, corner, middle)[0] - at_near - slope * (corner - near))
         if at_corner > missed:
-            return at_near, at_far, corner, at_corner
-    return at_near, at_far, middle, missed
+            middle, missed = corner, at_corner
+    return at_near, at_far, middle, math.inf if peaks else missed
 
 
 @compiled
@@ -119,7 +124,15 @@ def _response(source: Source, law: Any, strain: float, beside: float) -> tuple[f
 
 @compiled
 def _add_piece(
-    law: Any, side: float, strain: float, stress: float, slope: float, greatest: float, out: Floats, start: int, stop: int
+    law: Any,
+    side: float,
+    strain: float,
+    stress: float,
+    slope: float,
+    greatest: float,
+    out: Floats,
+    start: int,
+    stop: int,
 ) -> int:
     """Unless it continues the last one in a straight line."""
     reached = first = second = third = 0.0
