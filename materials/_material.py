@@ -3,7 +3,7 @@
 import math
 import re
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
@@ -30,6 +30,12 @@ def law_name(law: Any) -> str:
 @cache
 def _hyphenated(name: str) -> str:
     return re.sub(r"(?<=[a-z0-9])(?=[A-Z])|_", "-", name).lower()
+
+
+@cache
+def _prone_to_slips(law: Any) -> tuple[str, ...]:
+    stresses = "fc", "fy", "ft", "E", "Et", "E_compression"
+    return tuple(each.name for each in fields(law) if each.name.startswith("eps_") or each.name in stresses)
 
 
 class Term(NamedTuple):
@@ -76,8 +82,9 @@ class Material(ABC):
 
     def _warn_of_slips(self) -> None:
         """Units are never guessed, but these are far outside any structural material."""
-        for key, value in vars(self).items():
-            if value is None or not isinstance(value, (int, float)) or not 0 < value < 1e300:
+        given = vars(self)
+        for key in _prone_to_slips(type(self)):
+            if (value := given.get(key)) is None or not isinstance(value, (int, float)) or not 0 < value < 1e300:
                 continue
             if key.startswith("eps_") and value >= 1:
                 warn(

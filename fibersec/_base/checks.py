@@ -11,15 +11,15 @@ from fibersec._base.errors import InputError, suggestion
 from fibersec._base.quantities import Floats
 
 _LARGEST = 1e30  # leaves room for the fourth powers in a second moment
+_LEAST = 1 / _LARGEST
+_FEW = 100  # numbers, which Python checks faster than numpy does
 
 
 def finite(key: str, value: object) -> float:
     # Asking `Real` is slow, so the usual types come first.
-    if (
-        not isinstance(value, float)
-        and type(value) is not int
-        and (isinstance(value, bool) or not isinstance(value, Real))
-    ):
+    if (type(value) is float or type(value) is int) and -_LARGEST <= value <= _LARGEST:
+        return float(value)
+    if not isinstance(value, float) and (isinstance(value, bool) or not isinstance(value, Real)):
         raise InputError(key, f"must be a number, not {value!r}")
     if not -_LARGEST <= value <= _LARGEST:  # type: ignore[operator]
         raise InputError(key, f"must be a finite number, not {value}")
@@ -27,14 +27,16 @@ def finite(key: str, value: object) -> float:
 
 
 def positive(key: str, value: object) -> float:
+    if (type(value) is float or type(value) is int) and _LEAST <= value <= _LARGEST:
+        return float(value)
     number = finite(key, value)
-    if number < 1 / _LARGEST:
+    if number < _LEAST:
         raise InputError(key, f"must be greater than zero, not {number:g}")
     return number
 
 
 def between(key: str, value: object, least: float, most: float = math.inf) -> float:
-    number = finite(key, value)
+    number = value if type(value) is float and -_LARGEST <= value <= _LARGEST else finite(key, value)
     if not least <= number <= most:
         bounds = f"at least {least:g}" if most == math.inf else f"between {least:g} and {most:g}"
         raise InputError(key, f"must be {bounds}, not {number:g}")
@@ -51,7 +53,7 @@ def whole(key: str, value: object, least: int, most: int) -> int:
 
 
 def flag(key: str, value: object) -> bool:
-    if not isinstance(value, (bool, np.bool_)):
+    if type(value) is not bool and not isinstance(value, np.bool_):
         raise InputError(key, f"must be true or false, not {value!r}")
     return bool(value)
 
@@ -102,7 +104,8 @@ def _array(key: str, value: object, row: tuple[int, ...], wanted: str) -> Floats
     if given.dtype.kind not in "iuf" or given.ndim == 0 or given.shape[1:] != row:
         raise InputError(key, f"must be {wanted}")
     array = given.astype(np.float64, order="C")
-    if not np.abs(array).max() <= _LARGEST:
+    surely_finite = array.size <= _FEW and math.hypot(*array.ravel().tolist()) <= _LARGEST
+    if not surely_finite and not np.abs(array).max() <= _LARGEST:
         place = tuple(np.argwhere(~(np.abs(array) <= _LARGEST))[0])
         raise InputError(f"{key}[{place[0]}]", f"must be finite, not {array[place]}")
     array.setflags(write=False)

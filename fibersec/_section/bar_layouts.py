@@ -37,7 +37,7 @@ def bar_line(start: Position, end: Position, count: int) -> Floats:
     if not gaps:
         return np.array([((x0 + x1) / 2, (y0 + y1) / 2)])
     dx, dy = (x1 - x0) / gaps, (y1 - y0) / gaps
-    return np.array([*((x0 + index * dx, y0 + index * dy) for index in range(gaps)), (x1, y1)])
+    return np.array([*[(x0 + index * dx, y0 + index * dy) for index in range(gaps)], (x1, y1)])
 
 
 def bar_ring(radius: Length, count: int, centre: Position = (0.0, 0.0), start_angle: Angle = 0.0) -> Floats:

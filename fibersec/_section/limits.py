@@ -2,21 +2,22 @@
 
 from collections.abc import Sequence
 
-import shapely
-
 from fibersec._base.errors import InputError, warn
-from fibersec._section.parts import Bars, Region
-from fibersec._section.shapes import Box
+from fibersec._section.overlay import Piece, spanned
+from fibersec._section.parts import Bars
 
 MOST_BARS = 100_000
 _MOST_REGIONS = 1000
 _MOST_VERTICES = 500_000
 
 
-def require_within_limits(regions: Sequence[Region], bars: Sequence[Bars]) -> None:
-    _require("regions", "regions", len(regions), _MOST_REGIONS)
-    _require("regions", "vertices", sum([shapely.count_coordinates(each.outline) for each in regions]), _MOST_VERTICES)
+def require_within_limits(wholes: Sequence[Piece], bars: Sequence[Bars]) -> None:
+    _require("regions", "vertices", sum([len(loop.ring) for each in wholes for loop in each.loops]), _MOST_VERTICES)
     require_few_bars(sum([len(group.points) for group in bars]))
+
+
+def require_few_regions(count: int) -> None:
+    _require("regions", "regions", count, _MOST_REGIONS)
 
 
 def require_few_bars(count: int) -> None:
@@ -28,9 +29,9 @@ def _require(key: str, noun: str, count: int, most: int) -> None:
         raise InputError(key, f"there are over {most:,} {noun}, which is the limit for a section")
 
 
-def warn_if_tiny(boxes: Sequence[Box], bars: Sequence[Bars]) -> None:
-    left, bottom, right, top = zip(*boxes, strict=True)
-    width, height = max(right) - min(left), max(top) - min(bottom)
+def warn_if_tiny(wholes: Sequence[Piece], bars: Sequence[Bars]) -> None:
+    left, bottom, right, top = spanned([whole.box for whole in wholes])
+    width, height = right - left, top - bottom
     if min(width, height) < 1 or max(width, height) < 4:
         warn(
             "regions",

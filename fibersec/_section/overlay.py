@@ -2,52 +2,113 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from fibersec._base.errors import InputError, warn
 from fibersec._base.quantities import Floats
+from fibersec._section.loops import Disc, Loop, covers, hull_of, loops_of
 from fibersec._section.parts import Bars, Region
-from fibersec._section.shapes import Box, Outline, as_circle, is_plain
+from fibersec._section.shapes import Box, Outline, is_plain
 
 # Outlines that meet within this share of the section's size are meant to meet. Rounded coordinates leave slivers of
 # a covered region along the shared edge, and a limit strain must not be measured there.
 _SLIVER = 1e-5
-_FEW_BARS = 32
+_ROUND_OFF = 1e-9  # of that tolerance
+_FEW_BARS = 64  # beyond which shapely seats them faster
 
 
-class Piece(NamedTuple):
+@dataclass(eq=False)
+class Piece:
     """What later regions leave of a region."""
 
     region: Region
-    outline: Outline
-    area: float
+    loops: list[Loop]
+    hull: list[Disc]  # circles, mostly of no radius, on which the strain peaks
     box: Box
-    rings: list[Floats]  # closed, with the material on their left
-    extremes: Floats  # rows of x, y, radius: circles, mostly of no radius, on which the strain peaks
+    later: Sequence[Region] = ()
+    tolerance: float = 0.0
+
+    @classmethod
+    def of(cls, region: Region, outline: Outline) -> "Piece":
+        loops = loops_of(outline)
+        box = loops[0].box if isinstance(outline, shapely.Polygon) else spanned([loop.box for loop in loops])
+        return cls(region, loops, hull_of(loops), box)
+
+    @property
+    def area(self) -> float:
+        return sum([loop.area for loop in self.loops])
+
+    @cached_property
+    def extremes(self) -> Floats:
+        """The hull as rows of x, y and radius."""
+        return np.array(self.hull)
+
+    @cached_property
+    def outline(self) -> Outline:
+        """By shapely's overlay, which the analyses of most sections never need."""
+        outline = self.region.outline
+        over = [later.outline for later in self.later if outline.intersects(later.outline)]
+        if not over:
+            return outline
+        return _uncovered(outline, over[0] if len(over) == 1 else shapely.union_all(over), self.tolerance)
 
 
-def visible_pieces(regions: Sequence[Region], boxes: Sequence[Box]) -> list[Piece]:
-    pieces = []
-    for index, region in enumerate(regions):
-        outline = region.outline
-        covers = [later.outline for later in regions[index + 1 :] if outline.intersects(later.outline)]
-        if covers:
-            outline = _uncovered(
-                outline, covers[0] if len(covers) == 1 else shapely.union_all(covers), _tolerance(boxes)
-            )
-        if outline.is_empty:
-            warn(
-                f"regions[{index}]",
-                "is wholly replaced by other regions; within one stage, list the outer region first",
-            )
+def visible_pieces(wholes: Sequence[Piece]) -> list[Piece]:
+    """From each region's piece as it would be on its own."""
+    tolerance, regions, pieces = _tolerance(wholes), [whole.region for whole in wholes], []
+    for index, whole in enumerate(wholes[:-1]):
+        piece = Piece(whole.region, whole.loops, whole.hull, whole.box, regions[index + 1 :], tolerance)
+        if (holes := _holes_left(whole, wholes[index + 1 :], tolerance)) is not None:
+            piece.loops = whole.loops + holes
+        elif piece.outline.is_empty:
+            cause = "is wholly replaced by other regions; within one stage, list the outer region first"
+            warn(f"regions[{index}]", cause)
+            continue
         else:
-            box = outline.bounds if covers else boxes[index]
-            rings = _rings(outline)
-            pieces.append(Piece(region, outline, outline.area, box, rings, _extremes(outline, rings[0])))
-    return pieces
+            left = Piece.of(whole.region, piece.outline)
+            piece.loops, piece.hull, piece.box = left.loops, left.hull, left.box
+        pieces.append(piece)
+    return [*pieces, wholes[-1]]
+
+
+def spanned(boxes: Sequence[Box]) -> Box:
+    if len(boxes) == 1:
+        return boxes[0]
+    left, bottom, right, top = zip(*boxes, strict=True)
+    return min(left), min(bottom), max(right), max(top)
+
+
+def _holes_left(whole: Piece, later: Sequence[Piece], tolerance: float) -> list[Loop] | None:
+    """The holes that later regions make in this one. None unless it is plain that they do nothing else."""
+    holes: list[Loop] = []
+    margin = 2 * tolerance  # the second for a circle, whose polygon strays from it
+    for other in later:
+        inside = covers(whole.loops, other.hull, other.box, margin)
+        if inside is None and not _abuts(whole, other.box, tolerance):
+            return None
+        if inside:
+            nested = covers(holes, other.hull, other.box, margin)
+            if nested is None or len(other.loops) > 1:
+                return None
+            if not nested:
+                holes.append(other.loops[0].as_hole())
+    return holes
+
+
+def _abuts(whole: Piece, box: Box, tolerance: float) -> bool:
+    """Whether it ends at a side of the box, with no sliver along that side."""
+    if not all(loop.corners for loop in whole.loops):
+        return False
+    noise = _ROUND_OFF * tolerance
+    for axis, side, sense in ((1, box[3], 1), (1, box[1], -1), (0, box[2], 1), (0, box[0], -1)):
+        gaps = [sense * (corner[axis] - side) for loop in whole.loops for corner in loop.corners]
+        if all(gap > 2 * tolerance or abs(gap) <= noise for gap in gaps):
+            return True
+    return False
 
 
 def seated_bars(pieces: Sequence[Piece], bars: Sequence[Bars]) -> list[list[tuple[float, float, float]]]:
@@ -55,15 +116,13 @@ def seated_bars(pieces: Sequence[Piece], bars: Sequence[Bars]) -> list[list[tupl
     seated: list[list[tuple[float, float, float]]] = [[] for _ in pieces]
     if not bars:
         return seated
-    outlines = [piece.outline for piece in pieces]
-    hosts = iter(
-        _hosts(outlines, np.concatenate([group.points for group in bars]), _tolerance([piece.box for piece in pieces]))
-    )
+    hosts = iter(_hosts(pieces, [(x, y, 0.0) for group in bars for x, y in group.points.tolist()], _tolerance(pieces)))
     for index, group in enumerate(bars):
         for x, y in group.points.tolist():
             if (host := next(hosts)) >= 0:
                 seated[host].append((x, y, group.area))
             elif not group.external:
+                outlines = [piece.outline for piece in pieces]
                 gap = shapely.distance(outlines, shapely.Point(x, y)).min()
                 spans = "x {0:g} to {2:g}, y {1:g} to {3:g}".format(*shapely.total_bounds(outlines))
                 cause = f"the bar at ({x:g}, {y:g}) lies {gap:.3g} mm outside the section ({spans})"
@@ -72,16 +131,29 @@ def seated_bars(pieces: Sequence[Piece], bars: Sequence[Bars]) -> list[list[tupl
     return seated
 
 
-def _hosts(outlines: Sequence[Outline], points: Floats, tolerance: float) -> list[int]:
-    """The last outline that each point lies in, or -1."""
-    centres = shapely.points(points)
-    # Most sections have all their bars in the last region, and then no tree need be built.
-    if len(points) <= _FEW_BARS and np.count_nonzero(shapely.dwithin(outlines[-1], centres, tolerance)) == len(points):
-        return [len(outlines) - 1] * len(points)
-    hosts = np.full(len(points), -1)
-    outline, point = shapely.STRtree(np.asarray(centres)).query(outlines, "dwithin", tolerance)
+def _hosts(pieces: Sequence[Piece], centres: list[Disc], tolerance: float) -> list[int]:
+    """The last piece that each centre lies in, or -1."""
+    xs, ys, _ = zip(*centres, strict=True)
+    # Most sections have all their bars in the last region.
+    if covers(pieces[-1].loops, centres, (min(xs), min(ys), max(xs), max(ys)), 2 * tolerance):
+        return [len(pieces) - 1] * len(centres)
+    if len(centres) <= _FEW_BARS:
+        plain = [host for centre in centres if (host := _plain_host(pieces, centre, 2 * tolerance)) is not None]
+        if len(plain) == len(centres):
+            return plain
+    hosts, tree = np.full(len(centres), -1), shapely.STRtree(np.asarray(shapely.points(xs, ys)))
+    outline, point = tree.query([piece.outline for piece in pieces], "dwithin", tolerance)
     np.maximum.at(hosts, point, outline)
     return list(hosts.tolist())
+
+
+def _plain_host(pieces: Sequence[Piece], centre: Disc, margin: float) -> int | None:
+    """None if the centre may lie on a border."""
+    x, y, _ = centre
+    for index in reversed(range(len(pieces))):
+        if (inside := covers(pieces[index].loops, (centre,), (x, y, x, y), margin)) is not False:
+            return index if inside else None
+    return -1
 
 
 def _warn_of_overlap(bars: Sequence[Bars]) -> None:
@@ -99,8 +171,8 @@ def _warn_of_overlap(bars: Sequence[Bars]) -> None:
                 return
 
 
-def _tolerance(boxes: Sequence[Box]) -> float:
-    return _SLIVER * max([max(right - left, top - bottom) for left, bottom, right, top in boxes])
+def _tolerance(pieces: Sequence[Piece]) -> float:
+    return _SLIVER * max([max(piece.box[2] - piece.box[0], piece.box[3] - piece.box[1]) for piece in pieces])
 
 
 def _uncovered(outline: Outline, cover: shapely.Geometry, tolerance: float) -> Outline:
@@ -116,22 +188,3 @@ def _uncovered(outline: Outline, cover: shapely.Geometry, tolerance: float) -> O
         left = left if reach.covers(left) else shapely.intersection(left, reach)
     polygons = [part for part in shapely.get_parts(left) if isinstance(part, shapely.Polygon) and part.area]
     return polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
-
-
-def _rings(outline: Outline) -> list[Floats]:
-    oriented = shapely.orient_polygons(outline)
-    if is_plain(oriented):
-        return [shapely.get_coordinates(oriented)]
-    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(oriented))]
-
-
-def _extremes(outline: Outline, first_ring: Floats) -> Floats:
-    # A circle is its own hull, which would be slow to find.
-    if isinstance(outline, shapely.Polygon) and (circle := as_circle(first_ring[:-1])):
-        return np.array([circle])
-    corners = shapely.get_coordinates(shapely.convex_hull(outline))[:-1]
-    if circle := as_circle(corners):
-        return np.array([circle])
-    extremes = np.zeros((len(corners), 3))
-    extremes[:, :2] = corners
-    return extremes

@@ -1,6 +1,5 @@
 """What a section is made of."""
 
-import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -63,8 +62,8 @@ class Part:
 
     def _changed(self, **attributes: object) -> Self:
         """A copy, unchecked."""
-        twin = copy.copy(self)
-        vars(twin).update(attributes)
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), **attributes)
         return twin
 
     def _initial_plane(self, about: Position) -> tuple[float, float, float]:

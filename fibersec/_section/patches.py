@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fibersec._base.quantities import Floats, Position
+from fibersec._section.loops import Loop
 from fibersec._section.overlay import Piece
 from fibersec._section.parts import Bars, Part
-from fibersec._section.shapes import as_complex
 
 _NO_ROWS = np.empty((0, 4))
 _POINT = np.array([0, 1, 3])  # a lump's x, y and half-size
@@ -40,8 +40,8 @@ def region_patch(piece: Piece, displaced: Sequence[tuple[float, float, float]], 
     x0, y0 = origin
     # The holes keep their size, so that a crack crosses them gradually, as it does the fibres around them.
     lumps = [(x - x0, y - y0, -area, math.sqrt(area) / 2) for x, y, area in displaced]
-    edges = _edges(piece.rings, origin)
-    extremes = piece.extremes - (x0, y0, 0.0)
+    edges = _edges(piece.loops, origin)
+    extremes = np.array([(x - x0, y - y0, radius) for x, y, radius in piece.hull])
     return Patch(piece.region, piece.area, edges, np.array(lumps) if lumps else _NO_ROWS, extremes)
 
 
@@ -58,9 +58,10 @@ def bar_patches(bars: Sequence[Bars], origin: Position) -> list[Patch]:
     return patches
 
 
-def _edges(rings: Sequence[Floats], origin: Position) -> Floats:
-    loops = [as_complex(ring) - complex(*origin) for ring in rings]
-    edges = np.empty((sum(map(len, loops)) - len(loops), 2), np.complex128)
-    np.concatenate([loop[:-1] for loop in loops], out=edges[:, 0])
-    np.concatenate([loop[1:] for loop in loops], out=edges[:, 1])
-    return edges.view(np.float64)
+def _edges(loops: Sequence[Loop], origin: Position) -> Floats:
+    each = [np.concatenate((loop.ring[:-1], loop.ring[1:]), axis=1) for loop in loops]
+    edges = each[0] if len(each) == 1 else np.concatenate(each)
+    if any(origin):
+        ends = edges.view(np.complex128)  # numpy is several times slower along rows as short as these
+        ends -= complex(*origin)
+    return edges

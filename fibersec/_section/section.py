@@ -6,14 +6,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
-import shapely
 
 from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.outputs import produce
 from fibersec._base.quantities import Area, FlexuralStiffness, Floats, Force, Position
 from fibersec._section.detailing import Confinement, Ties
-from fibersec._section.limits import require_within_limits, warn_if_tiny
+from fibersec._section.limits import require_few_regions, require_within_limits, warn_if_tiny
 from fibersec._section.overlay import Piece, seated_bars, visible_pieces
 from fibersec._section.parts import Bars, Part, Region, StrainPlane
 from fibersec._section.patches import Patch, bar_patches, region_patch
@@ -101,10 +100,11 @@ class Section:
         if not regions:
             raise InputError("regions", "a section needs at least one region")
         deduct_bars = checks.flag("deduct_bars", deduct_bars)
-        require_within_limits(regions, bars)
-        boxes = [region.outline.bounds for region in regions]
-        warn_if_tiny(boxes, bars)
-        pieces = visible_pieces(regions, boxes)
+        require_few_regions(len(regions))
+        wholes = [Piece.of(region, region.outline) for region in regions]
+        require_within_limits(wholes, bars)
+        warn_if_tiny(wholes, bars)
+        pieces = visible_pieces(wholes)
         area, centroid = _area_and_centroid(pieces)
         patches = []
         for piece, seated in zip(pieces, seated_bars(pieces, bars), strict=True):
@@ -192,11 +192,11 @@ def listed(key: str, parts: object, kind: type[Listed]) -> tuple[Listed, ...]:
 
 
 def _area_and_centroid(pieces: list[Piece]) -> tuple[float, Position]:
-    area = x = y = 0.0
+    area, moment = 0.0, 0j
     for piece in pieces:
-        [(own_x, own_y)] = shapely.get_coordinates(shapely.centroid(piece.outline)).tolist()
-        area, x, y = area + piece.area, x + piece.area * own_x, y + piece.area * own_y
-    x, y = x / area, y / area
+        for loop in piece.loops:
+            area, moment = area + loop.area, moment + loop.moment
+    x, y = moment.real / area, moment.imag / area
     noise = 1e-12 * area**0.5
     return area, (x if abs(x) > noise else 0.0, y if abs(y) > noise else 0.0)
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import struct
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import TypeGuard
@@ -19,6 +20,7 @@ Outline = Polygon | MultiPolygon
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 _CIRCLE_SIDES = 1024
+_WKB_POLYGON = struct.Struct("<BII")  # byte order, type and number of rings
 
 
 def rectangle(width: Length, height: Length, centre: Position = (0.0, 0.0)) -> Polygon:
@@ -36,8 +38,7 @@ def rectangle(width: Length, height: Length, centre: Position = (0.0, 0.0)) -> P
     shapely.Polygon
         The outline, for a `Region`.
     """
-    x, y = _half_sizes(width, height)
-    return _placed([(-x, -y), (x, -y), (x, y), (-x, y)], centre)
+    return _polygon(_oblong(width, height, centre))
 
 
 def circle(diameter: Length, centre: Position = (0.0, 0.0)) -> Polygon:
@@ -55,7 +56,7 @@ def circle(diameter: Length, centre: Position = (0.0, 0.0)) -> Polygon:
     shapely.Polygon
         The outline, for a `Region`.
     """
-    return regular_polygon(math.pi / 4 * checks.positive("diameter", diameter) ** 2, _CIRCLE_SIDES, centre)
+    return _polygon(_round(diameter, centre))
 
 
 def ring(diameter: Length, thickness: Length, centre: Position = (0.0, 0.0)) -> Polygon:
@@ -75,9 +76,9 @@ def ring(diameter: Length, thickness: Length, centre: Position = (0.0, 0.0)) -> 
     shapely.Polygon
         The outline, for a `Region`.
     """
-    outer = circle(diameter, centre)
+    outer = _round(diameter, centre)
     _require_thinner("thickness", thickness, diameter / 2, "half the diameter")
-    return Polygon(outer.exterior, [circle(diameter - 2 * thickness, centre).exterior])
+    return _polygon(outer, _round(diameter - 2 * thickness, centre))
 
 
 def box(width: Length, height: Length, thickness: Length, centre: Position = (0.0, 0.0)) -> Polygon:
@@ -97,9 +98,9 @@ def box(width: Length, height: Length, thickness: Length, centre: Position = (0.
     shapely.Polygon
         The outline, for a `Region`.
     """
-    outer = rectangle(width, height, centre)
+    outer = _oblong(width, height, centre)
     _require_thinner("thickness", thickness, min(width, height) / 2, "half the shorter side")
-    return Polygon(outer.exterior, [rectangle(width - 2 * thickness, height - 2 * thickness, centre).exterior])
+    return _polygon(outer, _oblong(width - 2 * thickness, height - 2 * thickness, centre))
 
 
 def t_shape(
@@ -171,7 +172,7 @@ def l_shape(width: Length, height: Length, thickness: Length, centre: Position =
     """
     x, y = _half_sizes(width, height)
     leg = _require_thinner("thickness", thickness, min(width, height), "the shorter leg")
-    return _placed([(-x, -y), (x, -y), (x, leg - y), (leg - x, leg - y), (leg - x, y), (-x, y)], centre)
+    return _polygon(_placed([(-x, -y), (x, -y), (x, leg - y), (leg - x, leg - y), (leg - x, y), (-x, y)], centre))
 
 
 def polygon(points: Sequence[Position], holes: Sequence[Sequence[Position]] = ()) -> Polygon:
@@ -218,13 +219,19 @@ def is_plain(shape: shapely.Geometry) -> TypeGuard[Polygon]:
 
 
 def regular_polygon(area: float, sides: int, centre: Position) -> Polygon:
-    radius = math.sqrt(2 * area / (sides * math.sin(2 * math.pi / sides)))
-    return _placed(radius * _spokes(sides), centre)
+    return _polygon(_regular(area, sides, centre))
+
+
+def _regular(area: float, sides: int, centre: Position) -> bytes:
+    ring = math.sqrt(2 * area / (sides * math.sin(2 * math.pi / sides))) * _spokes(sides)
+    as_complex(ring)[:] += complex(*checks.position("centre", centre))
+    return struct.pack("<I", len(ring)) + ring.astype("<f8", copy=False).tobytes()
 
 
 @lru_cache(16)
 def _spokes(sides: int) -> Floats:
-    angles = 2 * math.pi / sides * np.arange(sides)
+    """Closed, so that the last is the first."""
+    angles = 2 * math.pi / sides * (np.arange(sides + 1) % sides)
     return np.column_stack([np.cos(angles), np.sin(angles)])
 
 
@@ -233,12 +240,12 @@ def as_circle(corners: Floats) -> tuple[float, float, float] | None:
     if len(corners) != _CIRCLE_SIDES:
         return None
     points = as_complex(corners)
-    centre = points.sum() / _CIRCLE_SIDES
+    centre = complex(points.sum() / _CIRCLE_SIDES)
     radii = np.abs(points - centre)
-    if radii.max() - radii.min() > 1e-7 * radii[0]:
+    if radii[radii.argmax()] - radii[radii.argmin()] > 1e-7 * radii[0]:
         return None
     turn = 2 * math.pi / _CIRCLE_SIDES
-    return centre.real, centre.imag, radii.sum() / _CIRCLE_SIDES * math.sqrt(math.sin(turn) / turn)
+    return centre.real, centre.imag, float(radii.sum()) / _CIRCLE_SIDES * math.sqrt(math.sin(turn) / turn)
 
 
 def as_complex(points: Floats) -> NDArray[np.complex128]:
@@ -256,22 +263,40 @@ def _require_thinner(key: str, thickness: float, room: float, described: str) ->
     return thickness
 
 
-def _placed(points: Sequence[Position] | Floats, centre: Position) -> Polygon:
-    corners = np.array(points, np.float64)
-    as_complex(corners)[:] += complex(*checks.position("centre", centre))
-    outline: Polygon = shapely.polygons(corners)  # type: ignore[assignment]
+def _polygon(*rings: bytes) -> Polygon:
+    """From rings in well-known binary, which shapely reads in a third of the time that it takes over an array."""
+    outline: Polygon = shapely.from_wkb(_WKB_POLYGON.pack(1, 3, len(rings)) + b"".join(rings))  # type: ignore[assignment]
     return outline
 
 
+def _placed(points: Sequence[Position], centre: Position) -> bytes:
+    x0, y0 = checks.position("centre", centre)
+    numbers = [number for x, y in points for number in (float(x) + x0, float(y) + y0)]
+    return struct.pack(f"<I{len(numbers) + 2}d", len(points) + 1, *numbers, *numbers[:2])
+
+
+def _oblong(width: float, height: float, centre: Position) -> bytes:
+    x, y = _half_sizes(width, height)
+    return _placed([(-x, -y), (x, -y), (x, y), (-x, y)], centre)
+
+
+def _round(diameter: float, centre: Position) -> bytes:
+    return _regular(math.pi / 4 * checks.positive("diameter", diameter) ** 2, _CIRCLE_SIDES, centre)
+
+
 def _mirrored(right_half: list[Position], centre: Position) -> Polygon:
-    return _placed(right_half + [(-x, y) for x, y in reversed(right_half)], centre)
+    return _polygon(_placed(right_half + [(-x, y) for x, y in reversed(right_half)], centre))
 
 
 def simple_polygon(key: str, points: object) -> Polygon:
     corners = checks.positions(key, points)
-    if len(corners) < 3 or not shapely.MultiPoint(corners).convex_hull.area:
+    closed = corners.tolist()
+    if len(closed) > 3 and closed[0] == closed[-1]:
+        del closed[-1]
+    # Adding −0 changes no number, not even a zero's sign.
+    outline = _polygon(_placed(closed, (-0.0, -0.0))) if len(closed) > 2 else None
+    if outline is None or not (outline.is_valid or shapely.MultiPoint(corners).convex_hull.area):
         raise InputError(key, "encloses no area: it needs three points that are not in one line")
-    outline = Polygon(corners)
     _require_valid(key, outline)
     return outline
 

@@ -1,14 +1,14 @@
 """Columns described as a drawing does. The core reaches to the ties' centre line, and the cover spalls."""
 
 import math
+from itertools import pairwise
 from typing import Literal
 
-import numpy as np
 import shapely
 
 from fibersec._base import checks
 from fibersec._base.errors import InputError, warn
-from fibersec._base.quantities import Area, Floats, Length, Ratio, Strain
+from fibersec._base.quantities import Area, Floats, Length, Position, Ratio, Strain
 from fibersec._section import confined_laws as laws
 from fibersec._section.bar_layouts import bar_ring
 from fibersec._section.detailing import Ties
@@ -89,7 +89,7 @@ def tied_rectangle(
     xs = _row("bars_x", bars_x, width / 2 - inset, bar_diameter)
     ys = _row("bars_y", bars_y, height / 2 - inset, bar_diameter)
     points = [(x, y) for x in xs for y in ys if x in (xs[0], xs[-1]) or y in (ys[0], ys[-1])]
-    bars = _bars(np.array(points), bar_material, bar_diameter, bar_area)
+    bars = _bars(points, bar_material, bar_diameter, bar_area)
     legs_x, legs_y = checks.between("legs_x", legs_x, 2, 100), checks.between("legs_y", legs_y, 2, 100)
 
     for key, legs, held, side in (("legs_x", legs_x, bars_y, "bars_y"), ("legs_y", legs_y, bars_x, "bars_x")):
@@ -97,7 +97,7 @@ def tied_rectangle(
             warn(key, f"{legs:g} legs have only {held} bars to hold ({side}); check which way they run")
     core_area, tie_gap = core_width * core_height, tie_spacing - tie_diameter
     if chosen == "lapshinov":  # his tables take every bar as held, and measure between their centres
-        gaps, net_share = [*np.diff(xs), *np.diff(ys)] * 2, 1.0
+        gaps, net_share = [*_gaps(xs), *_gaps(ys)] * 2, 1.0
     else:
         gaps = [gap - bar_diameter for gap in (*_held_gaps(xs, legs_y), *_held_gaps(ys, legs_x))] * 2
         net_share = 1 - len(points) * bars.area / core_area
@@ -226,19 +226,27 @@ def _model(model: str | None, tie_material: object, rupture_strain: float | None
     return checks.choice("model", model or ("passive" if isinstance(tie_material, FRP) else "mander"), known)
 
 
-def _row(key: str, count: int, reach: float, bar_diameter: float) -> Floats:
+def _row(key: str, count: int, reach: float, bar_diameter: float) -> list[float]:
     if 2 * reach / (checks.whole(key, count, 2, 1000) - 1) < bar_diameter:
         raise InputError(key, f"{count} bars of {bar_diameter:g} mm do not fit along the side")
-    return np.linspace(-reach, reach, count)
+    return _evenly(-reach, reach, count)
 
 
-def _held_gaps(row: Floats, legs: float) -> Floats:
+def _evenly(first: float, last: float, count: int) -> list[float]:
+    step = (last - first) / (count - 1)
+    return [*[index * step + first for index in range(count - 1)], last]
+
+
+def _gaps(row: list[float]) -> list[float]:
+    return [second - first for first, second in pairwise(row)]
+
+
+def _held_gaps(row: list[float], legs: float) -> list[float]:
     """Between the bars that a leg holds, spread as evenly as the bars allow."""
-    held: Floats = row[np.linspace(0, len(row) - 1, min(int(legs), len(row))).round().astype(int)]
-    return np.diff(held)
+    return _gaps([row[round(place)] for place in _evenly(0, len(row) - 1, min(int(legs), len(row)))])
 
 
-def _bars(points: Floats, material: Material, diameter: float, area: float | None) -> Bars:
+def _bars(points: Floats | list[Position], material: Material, diameter: float, area: float | None) -> Bars:
     if not isinstance(material, Material):
         raise InputError("bar_material", f"must be a material from fibersec.materials, not {material!r}")
     return Bars(points, material, area=math.pi / 4 * diameter**2 if area is None else checks.positive("bar_area", area))

@@ -20,6 +20,7 @@ import numpy as np
 import shapely
 
 from fibersec._model.model import Model
+from fibersec._section.section import Section
 from fibersec.materials._plugins import UserLaw
 
 _LIBRARIES = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
@@ -98,7 +99,8 @@ class Fingerprints:
             return type(value), getattr(value, "__dict__", None)
         if module.startswith("fibersec"):  # what is private there is derived, and may be filled in later
             names = [each.name for each in fields(value)] if is_dataclass(value) else getattr(value, "__dict__", ())
-            return [(name, getattr(value, name)) for name in names if name[0] != "_"]
+            public = {name: getattr(value, name) for name in names if name[0] != "_"}
+            return list((public | _measures_in_format_1(value) if isinstance(value, Section) else public).items())
         if hasattr(value, "__array__"):
             return [np.asarray(value)]
         return [getattr(value, name, None) for name in ("wkb", "__wrapped__", "__name__")]
@@ -130,6 +132,16 @@ class Fingerprints:
 def _as_in_format_1(module: str) -> str:
     """An analysis's module is named without the folder of its family."""
     return _FORMAT_1_MODULES.get(module) or re.sub(r"^(fibersec\._analyses)\.\w+(\.\w+)$", r"\1\2", module)
+
+
+def _measures_in_format_1(section: Section) -> dict[str, object]:
+    """With shapely's round-off, since a digest sees the last bit."""
+    area = x = y = 0.0
+    for piece in section._pieces:
+        own, centre = piece.outline.area, piece.outline.centroid
+        area, x, y = area + own, x + own * centre.x, y + own * centre.y
+    centroid = tuple(each if abs(each) > 1e-12 * area**0.5 else 0.0 for each in (x / area, y / area))
+    return {"area": area, "centroid": centroid, "reference": section._given_reference or centroid}
 
 
 def _without_round_off(value: Any) -> Any:
