@@ -21,6 +21,9 @@ from fibersec.materials._laws.sampling import SCRATCH_SIZE, sample
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_STRENGTHS = {"fc": (0.0, 3e3), "fy": (0.0, 3e4), "ft": (0.0, 3e4)}
+_USUAL_STRESSES = _STRENGTHS | dict.fromkeys(("E", "Et", "E_compression"), (500.0, 2e6))
+
 
 def law_name(law: Any) -> str:
     """As a model file spells a class or a function."""
@@ -33,9 +36,11 @@ def _hyphenated(name: str) -> str:
 
 
 @cache
-def _prone_to_slips(law: Any) -> tuple[str, ...]:
-    stresses = "fc", "fy", "ft", "E", "Et", "E_compression"
-    return tuple(each.name for each in fields(law) if each.name.startswith("eps_") or each.name in stresses)
+def _usual_ranges(law: Any) -> list[tuple[str, float, float]]:
+    """The least and the most that raise no doubt, for each of the law's strains, strengths and moduli."""
+    names = [each.name for each in fields(law)]
+    ranges = _USUAL_STRESSES | {name: (0.0, math.nextafter(1, 0)) for name in names if name.startswith("eps_")}
+    return [(name, *ranges[name]) for name in names if name in ranges]
 
 
 class Term(NamedTuple):
@@ -82,18 +87,16 @@ class Material(ABC):
 
     def _warn_of_slips(self) -> None:
         """Units are never guessed, but these are far outside any structural material."""
-        given = vars(self)
-        for key in _prone_to_slips(type(self)):
-            if (value := given.get(key)) is None or not isinstance(value, (int, float)) or not 0 < value < 1e300:
+        for key, least, most in _usual_ranges(type(self)):
+            value = getattr(self, key, None)
+            if not isinstance(value, (int, float)) or least <= value <= most or not 0 < value < 1e300:
                 continue
-            if key.startswith("eps_") and value >= 1:
+            if key.startswith("eps_"):
                 warn(
                     key, f'a strain of {value:g} is {value:.0%}; in a model file, write "{value:g} ‰" or "{value:g} %"'
                 )
-            elif key in ("fc", "fy", "ft") and value > (1e3 if key == "fc" else 1e4) * 3:
-                warn(key, f"{value:g} MPa is beyond any structural material; check its unit")
-            elif key in ("E", "Et", "E_compression") and not 500 <= value <= 2e6:
-                warn(key, f"{value:g} MPa is unlike any structural material; check its unit")
+            else:
+                warn(key, f"{value:g} MPa is {'unlike' if least else 'beyond'} any structural material; check its unit")
 
     @property
     @abstractmethod

@@ -94,6 +94,12 @@ def series(key: str, value: object) -> Floats:
     return _array(key, value, (), "a list of numbers")
 
 
+def all_finite(array: Floats) -> bool:
+    if array.size <= _FEW and math.hypot(*array.ravel().tolist()) <= _LARGEST:
+        return True
+    return bool(np.abs(array).max() <= _LARGEST)
+
+
 def _array(key: str, value: object, row: tuple[int, ...], wanted: str) -> Floats:
     try:
         given = np.asarray(value)
@@ -104,9 +110,8 @@ def _array(key: str, value: object, row: tuple[int, ...], wanted: str) -> Floats
     if given.dtype.kind not in "iuf" or given.ndim == 0 or given.shape[1:] != row:
         raise InputError(key, f"must be {wanted}")
     array = given.astype(np.float64, order="C")
-    surely_finite = array.size <= _FEW and math.hypot(*array.ravel().tolist()) <= _LARGEST
-    if not surely_finite and not np.abs(array).max() <= _LARGEST:
+    if not all_finite(array):
         place = tuple(np.argwhere(~(np.abs(array) <= _LARGEST))[0])
         raise InputError(f"{key}[{place[0]}]", f"must be finite, not {array[place]}")
-    array.setflags(write=False)
+    array.setflags(False)  # read-only
     return array

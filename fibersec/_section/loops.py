@@ -25,6 +25,7 @@ class Loop(NamedTuple):
     box: Box
     corners: list[list[float]]  # the ring's rows, if they are few
     circle: Disc | None
+    fills_box: bool  # an upright rectangle
 
     def surrounds(self, discs: Sequence[Disc], box: Box, margin: float) -> bool | None:
         """Whether it lies round the discs, which span `box`. None if it may come within the margin of their hull."""
@@ -32,6 +33,8 @@ class Loop(NamedTuple):
         own = self.box
         if left > own[2] or right < own[0] or bottom > own[3] or top < own[1]:
             return False
+        if self.fills_box and own[0] < left and own[1] < bottom and right < own[2] and top < own[3]:
+            return True
         if self.circle:
             x0, y0, radius = self.circle
             if max([math.hypot(x - x0, y - y0) + reach for x, y, reach in discs]) < radius - margin:
@@ -55,7 +58,7 @@ class Loop(NamedTuple):
         return inside
 
     def as_hole(self) -> "Loop":
-        return Loop(self.ring[::-1], -self.area, -self.moment, self.box, self.corners, self.circle)
+        return Loop(self.ring[::-1], -self.area, -self.moment, self.box, self.corners, self.circle, self.fills_box)
 
 
 def loops_of(outline: Outline) -> list[Loop]:
@@ -83,11 +86,13 @@ def covers(loops: Sequence[Loop], discs: Sequence[Disc], box: Box, margin: float
 
 def hull_of(loops: Sequence[Loop]) -> list[Disc]:
     """The convex hull: one circle, or corners clockwise from the lowest."""
-    shells = [loop for loop in loops if loop.area > 0]
-    if len(shells) == 1 and shells[0].circle:
-        return [shells[0].circle]
-    if len(shells) == 1 and shells[0].corners:
-        return _monotone_chain(shells[0].corners)
+    shells = loops if len(loops) == 1 else [loop for loop in loops if loop.area > 0]
+    if len(shells) == 1:
+        _, _, _, (left, bottom, right, top), few, circle, fills_box = shells[0]
+        if fills_box:
+            return [(left, bottom, 0.0), (left, top, 0.0), (right, top, 0.0), (right, bottom, 0.0)]
+        if circle or few:
+            return [circle] if circle else _monotone_chain(few)
     points = shapely.linestrings(np.concatenate([shell.ring for shell in shells]))
     corners = shapely.get_coordinates(shapely.convex_hull(points))[:-1]
     return [circle] if (circle := as_circle(corners)) else [(x, y, 0.0) for x, y in corners.tolist()]
@@ -113,6 +118,11 @@ def _monotone_chain(corners: list[list[float]]) -> list[Disc]:
 def _anticlockwise(ring: Floats, corners: list[list[float]]) -> Loop:
     """Summed over the triangles from its first corner, so that a far origin costs no digits."""
     circle = None
+    if len(corners) == 5:
+        (x0, y0), (x1, y1), (x2, y2), (x3, y3), _ = corners
+        if x0 == x3 < x1 == x2 and y0 == y1 < y2 == y3:  # as `rectangle` makes it
+            area = (x2 - x0) * (y2 - y0)
+            return Loop(ring, area, area / 2 * complex(x0 + x2, y0 + y2), (x0, y0, x2, y2), corners, None, True)
     if corners:
         left, bottom = right, top = first_x, first_y = corners[0]
         twice = x0 = y0 = sum_x = sum_y = 0.0
@@ -137,4 +147,4 @@ def _anticlockwise(ring: Floats, corners: list[list[float]]) -> Loop:
     moment = total / 6 + twice / 2 * first
     if twice < 0:
         ring, twice, moment = ring[::-1], -twice, -moment
-    return Loop(ring, twice / 2, moment, (left, bottom, right, top), corners, circle)
+    return Loop(ring, twice / 2, moment, (left, bottom, right, top), corners, circle, False)

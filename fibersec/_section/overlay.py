@@ -29,18 +29,17 @@ class Piece:
     loops: list[Loop]
     hull: list[Disc]  # circles, mostly of no radius, on which the strain peaks
     box: Box
+    area: float
     later: Sequence[Region] = ()
     tolerance: float = 0.0
 
     @classmethod
     def of(cls, region: Region, outline: Outline) -> "Piece":
         loops = loops_of(outline)
-        box = loops[0].box if isinstance(outline, shapely.Polygon) else spanned([loop.box for loop in loops])
-        return cls(region, loops, hull_of(loops), box)
-
-    @property
-    def area(self) -> float:
-        return sum([loop.area for loop in self.loops])
+        if len(loops) == 1:
+            return cls(region, loops, hull_of(loops), loops[0].box, loops[0].area)
+        box, area = spanned([loop.box for loop in loops]), sum([loop.area for loop in loops])
+        return cls(region, loops, hull_of(loops), box, area)
 
     @cached_property
     def extremes(self) -> Floats:
@@ -59,18 +58,20 @@ class Piece:
 
 def visible_pieces(wholes: Sequence[Piece]) -> list[Piece]:
     """From each region's piece as it would be on its own."""
+    if len(wholes) == 1:
+        return list(wholes)
     tolerance, regions, pieces = _tolerance(wholes), [whole.region for whole in wholes], []
     for index, whole in enumerate(wholes[:-1]):
-        piece = Piece(whole.region, whole.loops, whole.hull, whole.box, regions[index + 1 :], tolerance)
+        piece = Piece(whole.region, whole.loops, whole.hull, whole.box, whole.area, regions[index + 1 :], tolerance)
         if (holes := _holes_left(whole, wholes[index + 1 :], tolerance)) is not None:
-            piece.loops = whole.loops + holes
+            piece.loops, piece.area = whole.loops + holes, whole.area + sum([hole.area for hole in holes])
         elif piece.outline.is_empty:
             cause = "is wholly replaced by other regions; within one stage, list the outer region first"
             warn(f"regions[{index}]", cause)
             continue
         else:
             left = Piece.of(whole.region, piece.outline)
-            piece.loops, piece.hull, piece.box = left.loops, left.hull, left.box
+            piece.loops, piece.hull, piece.box, piece.area = left.loops, left.hull, left.box, left.area
         pieces.append(piece)
     return [*pieces, wholes[-1]]
 
@@ -116,9 +117,10 @@ def seated_bars(pieces: Sequence[Piece], bars: Sequence[Bars]) -> list[list[tupl
     seated: list[list[tuple[float, float, float]]] = [[] for _ in pieces]
     if not bars:
         return seated
-    hosts = iter(_hosts(pieces, [(x, y, 0.0) for group in bars for x, y in group.points.tolist()], _tolerance(pieces)))
+    groups = [group.points.tolist() for group in bars]
+    hosts = iter(_hosts(pieces, [(x, y, 0.0) for points in groups for x, y in points], _tolerance(pieces)))
     for index, group in enumerate(bars):
-        for x, y in group.points.tolist():
+        for x, y in groups[index]:
             if (host := next(hosts)) >= 0:
                 seated[host].append((x, y, group.area))
             elif not group.external:
@@ -127,13 +129,13 @@ def seated_bars(pieces: Sequence[Piece], bars: Sequence[Bars]) -> list[list[tupl
                 spans = "x {0:g} to {2:g}, y {1:g} to {3:g}".format(*shapely.total_bounds(outlines))
                 cause = f"the bar at ({x:g}, {y:g}) lies {gap:.3g} mm outside the section ({spans})"
                 raise InputError(f"bars[{index}]", f"{cause}; mark it external if that is meant")
-    _warn_of_overlap(bars)
+    _warn_of_overlap(bars, groups)
     return seated
 
 
 def _hosts(pieces: Sequence[Piece], centres: list[Disc], tolerance: float) -> list[int]:
     """The last piece that each centre lies in, or -1."""
-    xs, ys, _ = zip(*centres, strict=True)
+    xs, ys = [centre[0] for centre in centres], [centre[1] for centre in centres]
     # Most sections have all their bars in the last region.
     if covers(pieces[-1].loops, centres, (min(xs), min(ys), max(xs), max(ys)), 2 * tolerance):
         return [len(pieces) - 1] * len(centres)
@@ -156,12 +158,14 @@ def _plain_host(pieces: Sequence[Piece], centre: Disc, margin: float) -> int | N
     return -1
 
 
-def _warn_of_overlap(bars: Sequence[Bars]) -> None:
+def _warn_of_overlap(bars: Sequence[Bars], groups: Sequence[list[list[float]]]) -> None:
     """Bars may touch, and lumped ones may overlap a little, but a centre inside another bar is likely a slip."""
     # In order along a slope that no row of bars has, so that few need comparing.
-    sized = [(group.points.tolist(), group.diameter / 2) for group in bars]
+    sized = [(groups[index], group.diameter / 2) for index, group in enumerate(bars)]
     discs = sorted([(0.83 * x + 0.55 * y, x, y, radius) for points, radius in sized for x, y in points])
-    for index, (along, x, y, radius) in enumerate(discs):
+    for index, (along, x, y, radius) in enumerate(discs[:-1]):
+        if discs[index + 1][0] - along >= radius:
+            continue
         for other in range(index + 1, len(discs)):
             along2, x2, y2, radius2 = discs[other]
             if along2 - along >= radius:

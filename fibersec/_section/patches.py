@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from fibersec._base.quantities import Floats, Position
-from fibersec._section.loops import Loop
+from fibersec._section.loops import Disc, Loop
 from fibersec._section.overlay import Piece
 from fibersec._section.parts import Bars, Part
 
-_NO_ROWS = np.empty((0, 4))
-_POINT = np.array([0, 1, 3])  # a lump's x, y and half-size
+Lump = tuple[float, float, float]  # x, y and area
 
 
 class Patch(NamedTuple):
@@ -36,32 +36,65 @@ class Patch(NamedTuple):
         return moments
 
 
-def region_patch(piece: Piece, displaced: Sequence[tuple[float, float, float]], origin: Position) -> Patch:
-    x0, y0 = origin
-    # The holes keep their size, so that a crack crosses them gradually, as it does the fibres around them.
-    lumps = [(x - x0, y - y0, -area, math.sqrt(area) / 2) for x, y, area in displaced]
-    edges = _edges(piece.loops, origin)
-    extremes = np.array([(x - x0, y - y0, radius) for x, y, radius in piece.hull])
-    return Patch(piece.region, piece.area, edges, np.array(lumps) if lumps else _NO_ROWS, extremes)
+class Draft(NamedTuple):
+    """A patch in the drawing's own coordinates, before it is written into arrays."""
+
+    part: Part
+    area: float
+    loops: Sequence[Loop]
+    lumps: Sequence[Lump]  # bars, which a region's patch loses and a patch of bars consists of
+    hull: Sequence[Disc]
 
 
-def bar_patches(bars: Sequence[Bars], origin: Position) -> list[Patch]:
-    """One patch for all the bars that behave alike."""
-    alike: dict[object, tuple[Bars, list[tuple[float, ...]]]] = {}
+class Geometry(NamedTuple):
+    """The arrays of some patches end to end, and the rows at which each patch closes."""
+
+    edges: Floats
+    lumps: Floats
+    extremes: Floats
+    ends: list[tuple[int, int, int]]
+
+    def patches(self, drafts: Sequence[Draft]) -> list[Patch]:
+        rows = zip(drafts, pairwise([(0, 0, 0), *self.ends]), strict=True)
+        return [
+            Patch(draft.part, draft.area, self.edges[edge:edges], self.lumps[lump:lumps], self.extremes[disc:discs])
+            for draft, ((edge, lump, disc), (edges, lumps, discs)) in rows
+        ]
+
+
+def region_patch(piece: Piece, displaced: Sequence[Lump], origin: Position) -> Patch:
+    drafts = [Draft(piece.region, piece.area, piece.loops, displaced, piece.hull)]
+    return geometry_of(drafts, origin).patches(drafts)[0]
+
+
+def bar_drafts(bars: Sequence[Bars]) -> list[Draft]:
+    """One for all the bars that behave alike."""
+    alike: dict[object, tuple[Bars, list[Lump]]] = {}
     for group in bars:
-        _, rows = alike.setdefault((group.material, group.critical, group.initial_strain), (group, []))
-        rows += [(x - origin[0], y - origin[1], group.area, 0.0) for x, y in group.points.tolist()]
-    patches = []
-    for first, rows in alike.values():
-        lumps = np.array(rows)
-        patches.append(Patch(first, sum([row[2] for row in rows]), _NO_ROWS, lumps, lumps.take(_POINT, axis=1)))
-    return patches
+        _, lumps = alike.setdefault((group.material, group.critical, group.initial_strain), (group, []))
+        lumps += [(x, y, group.area) for x, y in group.points.tolist()]
+    return [Draft(first, sum([lump[2] for lump in lumps]), (), lumps, ()) for first, lumps in alike.values()]
 
 
-def _edges(loops: Sequence[Loop], origin: Position) -> Floats:
-    each = [np.concatenate((loop.ring[:-1], loop.ring[1:]), axis=1) for loop in loops]
-    edges = each[0] if len(each) == 1 else np.concatenate(each)
-    if any(origin):
-        ends = edges.view(np.complex128)  # numpy is several times slower along rows as short as these
-        ends -= complex(*origin)
-    return edges
+def geometry_of(drafts: Sequence[Draft], origin: Position) -> Geometry:
+    (x0, y0), ends, blocks, count = origin, [], [], 0
+    lumps: list[float] = []
+    extremes: list[float] = []
+    for _, _, loops, bars, hull in drafts:
+        for loop in loops:
+            blocks.append(np.concatenate((loop.ring[:-1], loop.ring[1:]), 1))
+            count += len(loop.ring) - 1
+        for x, y, radius in hull:
+            extremes += x - x0, y - y0, radius
+        for x, y, area in bars:
+            if loops:  # A hole keeps its size, so that a crack crosses it gradually, as it does the fibres around it.
+                lumps += x - x0, y - y0, -area, math.sqrt(area) / 2
+            else:
+                lumps += x - x0, y - y0, area, 0.0
+                extremes += x - x0, y - y0, 0.0
+        ends.append((count, len(lumps) // 4, len(extremes) // 3))
+    edges = blocks[0] if len(blocks) == 1 else np.concatenate(blocks)
+    if x0 or y0:
+        points = edges.view(np.complex128)  # numpy is several times slower along rows as short as these
+        points -= complex(x0, y0)
+    return Geometry(edges, np.array(lumps, float).reshape(-1, 4), np.array(extremes, float).reshape(-1, 3), ends)

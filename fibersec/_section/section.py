@@ -15,7 +15,7 @@ from fibersec._section.detailing import Confinement, Ties
 from fibersec._section.limits import require_few_regions, require_within_limits, warn_if_tiny
 from fibersec._section.overlay import Piece, seated_bars, visible_pieces
 from fibersec._section.parts import Bars, Part, Region, StrainPlane
-from fibersec._section.patches import Patch, bar_patches, region_patch
+from fibersec._section.patches import Draft, Geometry, Patch, bar_drafts, geometry_of
 from fibersec._section.tables import Tables, tabulate
 from fibersec.materials import Material
 
@@ -82,7 +82,8 @@ class Section:
     _given_reference: Position | None = field(repr=False)
     _names: dict[Material, str] = field(repr=False)
     _pieces: list[Piece] = field(repr=False)
-    _patches: list[Patch] = field(repr=False)
+    _drafts: list[Draft] = field(repr=False)
+    _geometry: Geometry = field(repr=False)
     _tables: Tables = field(repr=False)
     confinement: Confinement | None = None
     ties: Ties | None = None
@@ -106,14 +107,14 @@ class Section:
         warn_if_tiny(wholes, bars)
         pieces = visible_pieces(wholes)
         area, centroid = _area_and_centroid(pieces)
-        patches = []
+        drafts = []
         for piece, seated in zip(pieces, seated_bars(pieces, bars), strict=True):
-            if deduct_bars and (taken := sum([bar[2] for bar in seated])) >= piece.area:
+            if deduct_bars and seated and (taken := sum([bar[2] for bar in seated])) >= piece.area:
                 cause = f"their area ({taken:g} mm²) exceeds that of the region they lie in ({piece.area:g} mm²)"
                 raise InputError("bars", cause)
-            patches.append(region_patch(piece, seated if deduct_bars else (), centroid))
-        patches += bar_patches(bars, centroid)
-        names = _distinct_names([patch.part.material for patch in patches])
+            drafts.append(Draft(piece.region, piece.area, piece.loops, seated if deduct_bars else (), piece.hull))
+        drafts += bar_drafts(bars)
+        names, geometry = _distinct_names([draft.part.material for draft in drafts]), geometry_of(drafts, centroid)
         given = None if reference is None else checks.position("reference", reference)
         vars(self).update(
             regions=regions,
@@ -125,9 +126,14 @@ class Section:
             _given_reference=given,
             _names=names,
             _pieces=pieces,
-            _patches=patches,
-            _tables=tabulate(patches, names, centroid),
+            _drafts=drafts,
+            _geometry=geometry,
+            _tables=tabulate(drafts, geometry, names, centroid),
         )
+
+    @cached_property
+    def _patches(self) -> list[Patch]:
+        return self._geometry.patches(self._drafts)
 
     @property
     def _offset(self) -> Position:
@@ -209,10 +215,11 @@ def _distinct_names(materials: Iterable[Material]) -> dict[Material, str]:
     for material in distinct:
         name = material.name
         if name is None:
-            name, number = material._law_name(), 1
+            name = law = material._law_name()
+            number = 1
             while name in taken:
                 number += 1
-                name = f"{material._law_name()}-{number}"
+                name = f"{law}-{number}"
             taken.append(name)
         elif taken.count(name) > 1:
             raise InputError("", f"two different materials are both named {name!r}")

@@ -208,7 +208,9 @@ def as_outline(key: str, shape: object) -> Outline:
         return simple_polygon(key, shape)
     if not isinstance(shape, Outline) or shape.is_empty:
         raise InputError(key, f"must be a polygon with some area, not {str(shape)[:40]}")
-    checks.positions(key, shapely.get_coordinates(shape))
+    points = shapely.get_coordinates(shape)
+    if not checks.all_finite(points):
+        checks.positions(key, points)  # which says where
     _require_valid(key, shape)
     return shape
 
@@ -276,8 +278,9 @@ def _placed(points: Sequence[Position], centre: Position) -> bytes:
 
 
 def _oblong(width: float, height: float, centre: Position) -> bytes:
-    x, y = _half_sizes(width, height)
-    return _placed([(-x, -y), (x, -y), (x, y), (-x, y)], centre)
+    (x, y), (x0, y0) = _half_sizes(width, height), checks.position("centre", centre)
+    left, bottom, right, top = x0 - x, y0 - y, x0 + x, y0 + y
+    return struct.pack("<I10d", 5, left, bottom, right, bottom, right, top, left, top, left, bottom)
 
 
 def _round(diameter: float, centre: Position) -> bytes:

@@ -1,14 +1,13 @@
 """A section as the flat arrays that compiled code reads."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fibersec._base.quantities import Floats, Position
-from fibersec._section.parts import Part, Region
-from fibersec._section.patches import Patch
+from fibersec._section.patches import Draft, Geometry
 from fibersec.materials import Material
 from fibersec.materials._material import Term
 
@@ -65,67 +64,64 @@ class Tables(NamedTuple):
         return self.events[int(limit["event"])][0]
 
 
-def tabulate(patches: Sequence[Patch], names: Mapping[Material, str], centroid: Position) -> Tables:
-    patch_rows, group_rows, initial_planes = [], [], []
+def tabulate(drafts: Sequence[Draft], geometry: Geometry, names: Mapping[Material, str], centroid: Position) -> Tables:
+    patch_rows, group_rows, curvatures = [], [], []
     ultimate: list[tuple[float, ...]] = []
     others: list[tuple[float, ...]] = []
     terms: list[Term] = []
     parameters: list[float] = []
     events: dict[tuple[str, str], int] = {}
-    edges = lumps = extremes = 0
-    regions = [len(patch.extremes) for patch in patches if isinstance(patch.part, Region)]
-    outline_extremes, strain_scale, stiffness, can_end = sum(regions), _USUAL_STRAIN, 0.0, False
-    for index, patch in enumerate(patches):
-        part, material = patch.part, patch.part.material
+    regions = [len(draft.hull) for draft in drafts if draft.loops]
+    outline_extremes, strain_scale, stiffness, can_end, prestrained = sum(regions), _USUAL_STRAIN, 0.0, False, False
+    for index, (part, area, loops, _, _) in enumerate(drafts):
+        material, critical = part.material, part.critical
         name, (least, most) = names[material], material.limits
-        stiffness += patch.area * material.initial_modulus
-        can_end = can_end or math.isfinite(least) or math.isfinite(most)
-        edges, lumps, extremes = edges + len(patch.edges), lumps + len(patch.lumps), extremes + len(patch.extremes)
-        initial_planes.append(part._initial_plane(centroid))
-        patch_rows.append((edges, lumps, extremes, *initial_planes[-1]))
+        stiffness += area * material.initial_modulus
+        initial = part._initial_plane(centroid)
+        patch_rows.append(geometry.ends[index] + initial)
+        prestrained = prestrained or any(initial)
+        if initial[1] or initial[2]:
+            curvatures.append(initial[1:])
         for term in material._terms():
-            law, windows = term.law, _windows(part, term, least, most)
+            law, windows = term.law, _windows(critical, term, least, most)
             group_rows.append((index, len(parameters), law.history_size, law.idle_in_tension, *windows))
             terms.append(term)
             parameters += term.parameters
-        for kind, threshold, ends in _thresholds(part, least, most):
+        thresholds = [(kind, strain, False) for kind, strain in material._marks()]  # and whether it ends the analysis
+        if least > -math.inf:
+            thresholds.append(("spalling" if loops and not critical else "crushing", least, critical))
+        if most < math.inf:
+            thresholds.append(("rupture", most, critical))
+        can_end = can_end or least > -math.inf or most < math.inf
+        for kind, threshold, ends in thresholds:
             pivot, uniform = material._pivot() if ends and threshold < 0 else (0, threshold)
             event = events.setdefault((kind, name), len(events))
             (ultimate if ends else others).append((index, event, ends, pivot, outline_extremes, threshold, uniform))
-            strain_scale = min(strain_scale, abs(threshold))
+            if abs(threshold) < strain_scale:
+                strain_scale = abs(threshold)
     return Tables(
         np.array(patch_rows, PATCH),
-        np.concatenate([patch.edges for patch in patches]),
-        np.concatenate([patch.lumps for patch in patches]),
-        np.concatenate([patch.extremes for patch in patches]),
+        geometry.edges,
+        geometry.lumps,
+        geometry.extremes,
         np.array(group_rows, GROUP),
         np.array(parameters, np.float64),
         np.array(ultimate + others, STRAIN_LIMIT),
         tuple(terms),
         tuple(events),
-        regions=len(regions),
-        strain_scale=strain_scale,
-        force_scale=strain_scale * stiffness,
-        can_end=can_end,
-        initial_curvatures=tuple([plane[1:] for plane in initial_planes if any(plane[1:])]),
-        prestrained=any(map(any, initial_planes)),
+        len(regions),
+        strain_scale,
+        strain_scale * stiffness,
+        can_end,
+        prestrained,
+        tuple(curvatures),
     )
 
 
-def _windows(part: Part, term: Term, least: float, most: float) -> tuple[float, ...]:
-    keep_least, keep_most = (-math.inf, math.inf) if part.critical else (least, most)
+def _windows(critical: bool, term: Term, least: float, most: float) -> tuple[float, ...]:
+    keep_least, keep_most = (-math.inf, math.inf) if critical else (least, most)
     if term.stays_cracked:
         keep_most = min(keep_most, term.cracks_at)
     # A cracking term carries tension alone. Cutting it at zero too keeps it exact when it is thinner than a fibre.
     carry_least = 0.0 if term.cracks_at < math.inf else -math.inf
     return least, most, keep_least, keep_most, carry_least, math.inf if term.stays_cracked else term.cracks_at
-
-
-def _thresholds(part: Part, least: float, most: float) -> Iterator[tuple[str, float, bool]]:
-    """Kind, signed strain, and whether it ends the analysis."""
-    for kind, strain in part.material._marks():
-        yield kind, strain, False
-    if least > -math.inf:
-        yield "spalling" if isinstance(part, Region) and not part.critical else "crushing", least, part.critical
-    if most < math.inf:
-        yield "rupture", most, part.critical

@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 from typing import Literal
 
+import numpy as np
 import shapely
 
 from fibersec._base import checks
@@ -238,7 +239,8 @@ def _evenly(first: float, last: float, count: int) -> list[float]:
 
 
 def _gaps(row: list[float]) -> list[float]:
-    return [second - first for first, second in pairwise(row)]
+    # A saved study's fingerprint holds the core's strength with the type and the round-off that numpy gives it.
+    return [np.float64(second - first) for first, second in pairwise(row)]
 
 
 def _held_gaps(row: list[float], legs: float) -> list[float]:
