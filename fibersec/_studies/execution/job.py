@@ -1,12 +1,13 @@
 """From samples to lines of the study's table. This is all that a worker needs."""
 
 import csv
+import gc
 import io
 import math
 import threading
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -35,7 +36,7 @@ class Job:
     failure: Formula | None
 
     def run(self, batch: Batch) -> bytes:
-        with catching() as caught:
+        with catching() as caught, _uncollected() if isinstance(self.subject, Analyses) else nullcontext():
             return self.lines(batch, self.answers(self.rows(batch), caught))
 
     def rows(self, batch: Batch) -> list[list[float]]:
@@ -117,6 +118,18 @@ def catching() -> Iterator[list[warnings.WarningMessage]]:
             warnings.simplefilter("always", category)
         warnings.filterwarnings("ignore", "compiled code could not be saved")  # of the machine, not of a sample
         yield caught
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Put off the search for reference cycles, which the many sections held at once would start again and again."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _text(text: str) -> str:
