@@ -66,12 +66,24 @@ def loops_of(outline: Outline) -> list[Loop]:
     if isinstance(outline, shapely.MultiPolygon):
         return [loop for part in outline.geoms if not part.is_empty for loop in loops_of(part)]
     points = shapely.get_coordinates(outline)
-    corners = points.tolist() if len(points) <= _FEW_CORNERS else []
-    if (corners and corners[0] == corners[-1] and corners.count(corners[0]) == 2) or is_plain(outline):
-        return [_anticlockwise(points, corners)]
-    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(outline)]
-    shell, *holes = [_anticlockwise(ring, ring.tolist() if len(ring) <= _FEW_CORNERS else []) for ring in rings]
-    return [shell, *[hole.as_hole() for hole in holes]]
+    if not (loops := _few_loops(points)):
+        rings = (
+            [points] if is_plain(outline) else [shapely.get_coordinates(each) for each in shapely.get_rings(outline)]
+        )
+        loops = [_anticlockwise(ring, ring.tolist() if len(ring) <= _FEW_CORNERS else []) for ring in rings]
+    return loops if len(loops) == 1 else [loops[0], *[hole.as_hole() for hole in loops[1:]]]
+
+
+def _few_loops(points: Floats) -> list[Loop]:
+    """A polygon's points cut into rings. There is none if they are many, or a ring's start is not just its end too."""
+    corners, loops, start = points.tolist() if len(points) <= _FEW_CORNERS else [], [], 0
+    while start < len(corners):
+        if corners.count(corners[start]) != 2:
+            return []
+        stop = corners.index(corners[start], start + 1) + 1
+        loops.append(_anticlockwise(points[start:stop], corners[start:stop]))
+        start = stop
+    return loops
 
 
 def covers(loops: Sequence[Loop], discs: Sequence[Disc], box: Box, margin: float) -> bool | None:
@@ -127,8 +139,8 @@ def _anticlockwise(ring: Floats, corners: list[list[float]]) -> Loop:
         left, bottom = right, top = first_x, first_y = corners[0]
         twice = x0 = y0 = sum_x = sum_y = 0.0
         for x, y in corners[1:-1]:
-            left, right = (x if x < left else left), (x if x > right else right)  # noqa: FURB136 (min is slower)
-            bottom, top = (y if y < bottom else bottom), (y if y > top else top)  # noqa: FURB136
+            left, right = (x if x < left else left), (x if x > right else right)  # `min` is slower
+            bottom, top = (y if y < bottom else bottom), (y if y > top else top)
             x1, y1 = x - first_x, y - first_y
             cross = x0 * y1 - x1 * y0
             twice, sum_x, sum_y = twice + cross, sum_x + cross * (x0 + x1), sum_y + cross * (y0 + y1)
@@ -137,7 +149,12 @@ def _anticlockwise(ring: Floats, corners: list[list[float]]) -> Loop:
     else:
         points = as_complex(ring)
         xs, ys, first = points.real, points.imag, complex(points[0])
-        left, bottom, right, top = xs.item(xs.argmin()), ys.item(ys.argmin()), xs.item(xs.argmax()), ys.item(ys.argmax())
+        left, bottom, right, top = (
+            xs.item(xs.argmin()),
+            ys.item(ys.argmin()),
+            xs.item(xs.argmax()),
+            ys.item(ys.argmax()),
+        )
         spokes = points - first
         crosses = (spokes[:-1].conj() * spokes[1:]).imag
         twice, total = float(crosses.sum()), complex((crosses * (spokes[:-1] + spokes[1:])).sum())

@@ -26,6 +26,8 @@ SQUARE = [(0, 0), (100, 0), (100, 100), (0, 100)]
         (shapely.MultiPolygon([shapely.box(0, 0, 10, 10), shapely.box(20, 0, 50, 10)]), 400, (27.5, 5)),
         (shapely.Polygon([(*corner, 7) for corner in SQUARE]), 1e4, (50, 50)),
         ([*SQUARE, SQUARE[0]], 1e4, (50, 50)),
+        ([SQUARE[0], *SQUARE, SQUARE[0], SQUARE[0]], 1e4, (50, 50)),
+        (fs.polygon(SQUARE, holes=[[(0, 0), (60, 30), (30, 60)]]), 8650, (459.5e3 / 8650, 459.5e3 / 8650)),
     ],
 )
 def test_area_and_centroid(outline, area, centroid):
