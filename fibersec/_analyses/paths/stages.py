@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable
 
-import numpy as np
-
 from fibersec._analyses.paths.state import _solved
 from fibersec._base import checks
 from fibersec._base.quantities import Force, Moment
