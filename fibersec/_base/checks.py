@@ -113,5 +113,5 @@ def _array(key: str, value: object, row: tuple[int, ...], wanted: str) -> Floats
     if not all_finite(array):
         place = tuple(np.argwhere(~(np.abs(array) <= _LARGEST))[0])
         raise InputError(f"{key}[{place[0]}]", f"must be finite, not {array[place]}")
-    array.setflags(False)  # read-only
+    array.setflags(write=False)
     return array
