@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable
 
-import numpy as np
-
-from fibersec._analyses.paths.state import state
+from fibersec._analyses.paths.state import _solved
+from fibersec._base import checks
 from fibersec._base.quantities import Force, Moment
 from fibersec._section.parts import Bars, Region, StrainPlane
-from fibersec._section.section import AnyPart, BuiltUnder, Section, listed
+from fibersec._section.section import AnyPart, BuiltUnder, Section, listed, require_section
 
 
 def strengthened(
@@ -43,7 +42,13 @@ def strengthened(
     Section
         A new section. Its analyses start from the strains that the loads cause, and report total strains.
     """
-    loaded = state(section, axial_force, moment_x, moment_y).state
+    require_section(section)
+    loads = (
+        checks.finite("axial_force", axial_force),
+        checks.finite("moment_x", moment_x),
+        checks.finite("moment_y", moment_y),
+    )
+    loaded = _solved(section, loads)
     plane = StrainPlane(loaded.axial_strain, loaded.curvature_x, loaded.curvature_y, section.reference)
     added_regions = [_free_of(plane, region) for region in listed("regions", regions, Region)]
     added_bars = [_free_of(plane, group) for group in listed("bars", bars, Bars)]
@@ -52,5 +57,6 @@ def strengthened(
 
 
 def _free_of(plane: StrainPlane, part: AnyPart) -> AnyPart:
-    strain, curvature_x, curvature_y = np.subtract(part._initial_plane(plane.at), plane._about(plane.at)).tolist()
-    return part._changed(initial_strain=StrainPlane(strain, curvature_x, curvature_y, plane.at))
+    own, present = part._initial_plane(plane.at), plane._about(plane.at)
+    left = StrainPlane(own[0] - present[0], own[1] - present[1], own[2] - present[2], plane.at)
+    return part._changed(initial_strain=left)
