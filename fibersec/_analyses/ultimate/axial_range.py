@@ -26,7 +26,7 @@ class AxialRange:
 
     def levels(self, shares: Floats) -> Floats:
         """The forces at shares of the way up, with infinities for the uniform strains at the ends."""
-        forces = self.tension + shares * (self.top - self.tension)
+        forces: Floats = self.tension + shares * (self.top - self.tension)
         forces[shares == 0.0], forces[shares == 1.0] = math.inf, self.top if self.is_cut else -math.inf
         return forces
 

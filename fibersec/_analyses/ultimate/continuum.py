@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -59,7 +59,7 @@ class Continuum(NamedTuple):
 
 
 def continuum_of(section: Section, tolerance: float) -> Continuum:
-    tables, numbers, laws, rows, bulges = section._tables, dict[object, int](), [], [], []
+    tables, numbers, laws, rows, bulges = section._tables, dict[object, int](), list[tuple[float, ...]](), [], []
     starts = tables.groups["patch"].searchsorted(np.arange(len(tables.patches) + 1)).tolist()
     for index, patch in enumerate(section._patches):
         part, material = patch.part, patch.part.material
@@ -70,17 +70,16 @@ def continuum_of(section: Section, tolerance: float) -> Continuum:
     parts, edges, lumps = np.array(rows, PART), np.empty(tables.edges.shape), np.empty((len(tables.lumps), FIBRE_SIZE))
     extremes, patches = np.empty((len(tables.extremes), EXTREME_SIZE)), np.zeros(len(rows), PLACED)
     across, up = place_outlines(tables.geometry, np.array(bulges), (parts, edges, lumps, extremes, patches))
-    geometry = parts, edges[: parts[-1]["edge_end"]], lumps, extremes, patches
-    body = Body(
-        *_tabulated(section, np.array(laws, LAW), tolerance), *geometry, tables.ultimate_limits, across * up, tolerance
-    )
+    geometry: tuple[Any, Floats, Floats, Floats, Any] = parts, edges[: parts[-1]["edge_end"]], lumps, extremes, patches
+    laws_in_pieces = _tabulated(section, np.array(laws, LAW), tolerance)
+    body = Body(*laws_in_pieces, *geometry, tables.ultimate_limits, across * up, tolerance)
     x, y = section._offset
     into_frame = np.array([[1.0, -y / up, -x / across], [0.0, 1 / up, 0.0], [0.0, 0.0, 1 / across]])
     out_of_frame = np.array([[1.0, y, x], [0.0, up, 0.0], [0.0, 0.0, across]])
     return Continuum(body, into_frame, out_of_frame, (tables.strain_scale, tables.force_scale))
 
 
-def _tabulated(section: Section, laws: Floats, tolerance: float) -> tuple[Floats, Floats, Floats]:
+def _tabulated(section: Section, laws: Any, tolerance: float) -> tuple[Any, Floats, Floats]:
     tables = section._tables
     loops = np.array([term.law.loop().address for term in tables.terms])
     history = np.zeros((2, max(term.law.history_size for term in tables.terms)))

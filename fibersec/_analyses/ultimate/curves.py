@@ -1,6 +1,7 @@
 """Choose the points of a closed curve of capacities, in a few calls that each solve many."""
 
 from collections.abc import Callable, Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -78,9 +79,7 @@ def balanced_points(section: Section, curve: Curve, samples: Samples, tolerance:
     )
     brackets = []
     for side in (points[: top + 1], points[top:][::-1]):
-        brackets += [
-            [*before, *after] for before, after in zip(side, side[1:], strict=False) if before[1] > 0 >= after[1]
-        ][:1]
+        brackets += [[*before, *after] for before, after in pairwise(side) if before[1] > 0 >= after[1]][:1]
     for _ in range(_MOST_ROUNDS if brackets else 0):
         trials = np.array([a + (b - a) * at_a / (at_a - at_b) for a, at_a, b, at_b in brackets])
         states = curve(trials)

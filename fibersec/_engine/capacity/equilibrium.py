@@ -73,7 +73,7 @@ def is_balanced(loading: Loading, state: State, residual: float) -> bool:
 
 @inlined
 def _free_stiffness(loading: Loading, k: Matrix) -> tuple[float, float, float, float]:
-    """Its two diagonal entries, the other, and its least eigenvalue. An axis that is not free is uncoupled and stiff."""
+    """Its two diagonal entries, the other, and its least eigenvalue. An axis that is held is uncoupled and stiff."""
     elastic = loading.force_scale / loading.strain_scale
     a = k[1][1] + _REGULARISATION * elastic if loading.free[1] else elastic
     b = k[2][2] + _REGULARISATION * elastic if loading.free[2] else elastic
@@ -162,7 +162,7 @@ def _line_search(body: Body, loading: Loading, start: State, step: Vector, longe
 def constrained_newton(
     body: Body, loading: Loading, guess: Vector, target: float, reach: float, residual: float
 ) -> tuple[State, bool]:
-    """The equilibrium at which the greatest usage is the `target`, and whether there is one within `reach` of the guess."""
+    """The equilibrium whose greatest usage is the `target`, and whether there is one within `reach` of the guess."""
     plane, state = guess, state_at(body, loading, guess)
     for _ in range(_MOST_ON_LIMIT):
         (used, gradient), k = greatest_usage(body, loading, plane), state.stiffness

@@ -146,7 +146,7 @@ def _follows(body: Body, loading: Loading, start: State, end: State, tangent: Ve
 
 @compiled
 def _turn_back(body: Body, loading: Loading, state: State, snap: Vector, residual: float) -> tuple[State, bool]:
-    """Where a limit strain bars a snap, the path turns back in its control. Its usage then takes the control's place."""
+    """Where a limit strain bars a snap, the path turns back in its control, and is followed by its usage."""
     used, share = greatest_usage(body, loading, state.plane)[0], _FIRST_TURN
     way, left = scaled(snap, _share_to_limit(body, loading, state.plane, snap) / (1 - used)), 1 - used
     for _ in range(_MOST_TURNS):

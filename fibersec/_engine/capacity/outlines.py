@@ -17,7 +17,7 @@ Room = tuple[Any, Floats, Floats, Floats, Any]  # a body's `parts`, `edges`, `lu
 
 @entry_point
 def place_outlines(geometry: Geometry, bulges: Floats, room: Room) -> tuple[float, float]:
-    """Returns the section's reach along x and y. `bulges` are the greatest area, for each patch, that one arc may cut off."""
+    """Returns the section's reach along x and y. `bulges` are the areas that one arc may cut off each patch."""
     (patches, edges, lumps, circles), (parts, kept, placed_lumps, extremes, placed) = geometry, room
     reach_u = reach_v = 0.0
     for index in range(len(circles)):
