@@ -13,6 +13,7 @@ from fibersec._analyses.paths.reporting import path_result
 from fibersec._analyses.paths.schedule import Schedule, schedule
 from fibersec._analyses.paths.strength_loss import cut_at_loss
 from fibersec._analyses.results import PathResult
+from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Length, Position, Ratio, Strain
@@ -29,6 +30,7 @@ def axial_strain(
     strains: Sequence[Strain] | None = None,
     strength_loss: Ratio | None = None,
     divisions: int | None = None,
+    tolerance: Ratio = TOLERANCE,
 ) -> PathResult:
     """Compress the section, or stretch it, until it fails or reaches `max_strain`.
 
@@ -52,6 +54,8 @@ def axial_strain(
         The path ends where the force has fallen by this share of its peak.
     divisions : int
         The number of fibres through the depth. By default they are refined until the result has converged.
+    tolerance : float, dimensionless
+        The relative error allowed in forces. It chooses the fibres and the steps.
 
     Returns
     -------
@@ -66,13 +70,13 @@ def axial_strain(
     >>> round(fs.axial_strain(section).peak.axial_force / 1e3)  # −fy b h, kN
     -7200
     """
-    plan = _signed(schedule("strains", strains, "max_strain", max_strain, steps), direction)
+    plan = _signed(schedule("strains", strains, "max_strain", max_strain, steps).within(tolerance), direction)
     if eccentricity is None:
 
         def run_on(grid: Grid) -> SectionRun:
             return follow(set_up(section, 0.0, grid), UNIFORM, plan)
 
-        run = on_enough_fibres(run_on, first_grid(section, 0.0, divisions), divisions, bends_sideways=False)
+        run = on_enough_fibres(run_on, first_grid(section, 0.0, divisions), divisions, tolerance, bends_sideways=False)
         return path_result("axial-strain", *cut_at_loss(run, plan, strength_loss))
 
     if isinstance(eccentricity, Real | str):

@@ -14,6 +14,7 @@ from fibersec._analyses.paths.reporting import path_result
 from fibersec._analyses.paths.schedule import TO_FAILURE, Schedule, schedule
 from fibersec._analyses.paths.strength_loss import cut_at_loss
 from fibersec._analyses.results import PathResult
+from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError
 from fibersec._base.quantities import Angle, Curvature, Force, Ratio
@@ -36,6 +37,7 @@ def moment_curvature(
     curvatures: Sequence[Curvature] | None = None,
     strength_loss: Ratio | None = None,
     divisions: int | None = None,
+    tolerance: Ratio = TOLERANCE,
 ) -> PathResult:
     """Apply an axial force, then hold it and bend the section until it fails or reaches `max_curvature`.
 
@@ -62,6 +64,8 @@ def moment_curvature(
         The path ends where the moment has fallen by this share of its peak.
     divisions : int
         The number of fibres through the depth. By default they are refined until the result has converged.
+    tolerance : float, dimensionless
+        The relative error allowed in forces. It chooses the fibres and the steps.
 
     Returns
     -------
@@ -79,7 +83,7 @@ def moment_curvature(
     >>> round(result.peak.moment / 1e6)  # fy b h²/4, kNm
     360
     """
-    plan = schedule("curvatures", curvatures, "max_curvature", max_curvature, steps)
+    plan = schedule("curvatures", curvatures, "max_curvature", max_curvature, steps).within(tolerance)
     run = _bent(section, axial_force, angle, moment_angle, plan, divisions, remembers=True)
     return path_result("moment-curvature", *cut_at_loss(run, plan, strength_loss), moment_angle=moment_angle)
 
@@ -91,6 +95,7 @@ def capacity(
     *,
     moment_angle: Angle | None = None,
     divisions: int | None = None,
+    tolerance: Ratio = TOLERANCE,
 ) -> PathResult:
     """The moment that the section carries under an axial force.
 
@@ -110,6 +115,8 @@ def capacity(
         as it must.
     divisions : int
         The number of fibres through the depth. By default they are refined until the result has converged.
+    tolerance : float, dimensionless
+        The relative error allowed in forces. It chooses the fibres and the steps.
 
     Returns
     -------
@@ -126,7 +133,7 @@ def capacity(
     >>> round(fs.capacity(section).ultimate.moment / 1e6, 1)  # As fy (d − 0.514 As fy/(b fc)), kNm
     179.5
     """
-    run = _bent(section, axial_force, angle, moment_angle, TO_FAILURE, divisions, remembers=False)
+    run = _bent(section, axial_force, angle, moment_angle, TO_FAILURE.within(tolerance), divisions, remembers=False)
     return path_result("capacity", run, TO_FAILURE, moment_angle=moment_angle)
 
 
@@ -160,7 +167,9 @@ def _bent(
                     return follow(setup, bent, plan)
         return run
 
-    run = on_enough_fibres(run_on, first_grid(section, axis, divisions), divisions, bends_sideways=turns)
+    run = on_enough_fibres(
+        run_on, first_grid(section, axis, divisions), divisions, plan.tolerance, bends_sideways=turns
+    )
     if run.outcome.status == OVERLOADED:
         sense = math.copysign(1.0, axial_force)
         uniform = run_through(set_up(section, axis, run.setup.grid), UNIFORM, np.array([sense * math.inf]))

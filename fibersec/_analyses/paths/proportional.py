@@ -24,7 +24,9 @@ def proportional_run(
         setup = set_up(section, angle, grid, remembers)
         return follow(setup, proportional_control(setup, loads), plan)
 
-    return on_enough_fibres(run_on, first_grid(section, angle, divisions), divisions, bends_sideways=True)
+    return on_enough_fibres(
+        run_on, first_grid(section, angle, divisions), divisions, plan.tolerance, bends_sideways=True
+    )
 
 
 def proportional_control(setup: Setup, loads: Vector) -> PathControl:

@@ -15,8 +15,7 @@ from fibersec._engine.records import SIDEWAYS_DOF
 from fibersec._engine.statuses import NOT_CONVERGED, OVERLOADED, UNSTABLE
 from fibersec._engine.tolerances import ROUND_OFF
 
-_PROMISED = 1e-3  # the error in force that the manual allows with default settings
-_ACCEPTED = 3e-4  # less, because the estimate is rough
+_ACCEPTED = 0.3  # of the tolerance, because the estimate is rough
 _MARGIN = 1.5  # on the divisions that should just do, so that one more run is usually enough
 _FINEST_STRIPS, _FINEST_CELLS = 8192, 768  # these bound the time
 _SPALLING_STRIPS = 512  # empirical
@@ -24,7 +23,7 @@ _ESTIMATE_POINTS = 50  # about how many times the estimate sums the fibres
 
 
 def on_enough_fibres(
-    run_on: Callable[[Grid], SectionRun], grid: Grid, divisions: int | None, *, bends_sideways: bool
+    run_on: Callable[[Grid], SectionRun], grid: Grid, divisions: int | None, tolerance: float, *, bends_sideways: bool
 ) -> SectionRun:
     """`bends_sideways` says that the section is free to, which the run allows once it is given cells."""
     run = run_on(grid)
@@ -34,10 +33,10 @@ def on_enough_fibres(
         in_plane = np.abs(run.rows[:, FORCES : FORCES + SIDEWAYS_DOF]).max(initial=0.0)
         if run.outcome.status == OVERLOADED or np.abs(moments).max(initial=0.0) > ROUND_OFF * in_plane:
             run = run_on(cells(divisions))
-    return _refined(run_on, run) if divisions is None else run
+    return _refined(run_on, run, tolerance) if divisions is None else run
 
 
-def _refined(run_on: Callable[[Grid], SectionRun], run: SectionRun) -> SectionRun:
+def _refined(run_on: Callable[[Grid], SectionRun], run: SectionRun, tolerance: float) -> SectionRun:
     """Run again on finer grids until the estimated error of the peak and the last point is small.
 
     The error of a fibre's midpoint rule falls as the square of the divisions, which sizes the next grid.
@@ -59,10 +58,10 @@ def _refined(run_on: Callable[[Grid], SectionRun], run: SectionRun) -> SectionRu
             problem = (mesh.fibres.copy(), *mesh[1:]), run.loading[:], run.events[:]
             rows_traced = run.rows[run.outcome.first_row :]
             error = interruptibly(mesh, _ESTIMATE_POINTS, mesh_error, problem, rows_traced, in_cells)
-            if error <= _ACCEPTED:
+            if error <= _ACCEPTED * tolerance:
                 break
-            rows = min(finest, math.ceil(grid.rows * _MARGIN * math.sqrt(error / _ACCEPTED)))
-            if rows == grid.rows and error > _PROMISED:
+            rows = min(finest, math.ceil(grid.rows * _MARGIN * math.sqrt(error / (_ACCEPTED * tolerance))))
+            if rows == grid.rows and error > tolerance:
                 warn("", f"even with {rows} divisions, the forces of a traced path may be out by {error:.2%}")
         if rows <= grid.rows:
             break

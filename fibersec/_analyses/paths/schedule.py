@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fibersec._analyses.tolerance import TOLERANCE, checked_tolerance
 from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats
@@ -21,10 +22,14 @@ class Schedule(NamedTuple):
     steps: int | None
     end_key: str
     lasting_loss: float = 0.0  # the share of its strength at whose loss an endless path was cut
+    tolerance: float = TOLERANCE
 
     @property
     def least_points(self) -> int:
         return self.steps or _LEAST_POINTS
+
+    def within(self, tolerance: float) -> "Schedule":
+        return Schedule(*self[:-1], checked_tolerance(tolerance))
 
 
 TO_FAILURE = Schedule(None, math.inf, None, "")

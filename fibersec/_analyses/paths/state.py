@@ -12,9 +12,10 @@ from fibersec._analyses.paths.proportional import UNIFORM, axis_of, load_factors
 from fibersec._analyses.paths.reporting import path_result
 from fibersec._analyses.paths.schedule import TO_FAILURE
 from fibersec._analyses.results import Point, Result, path_of
+from fibersec._analyses.tolerance import TOLERANCE, checked_tolerance
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError
-from fibersec._base.quantities import Angle, Area, Floats, Force, Length, Moment, Strain, Stress
+from fibersec._base.quantities import Angle, Area, Floats, Force, Length, Moment, Ratio, Strain, Stress
 from fibersec._engine.path.rows import CONTROL_STRAIN
 from fibersec._engine.statuses import CONVERGED
 from fibersec._engine.tolerances import ROUND_OFF
@@ -76,7 +77,14 @@ class StateResult(Result):
         return self.section, [self.state]
 
 
-def state(section: Section, axial_force: Force = 0.0, moment_x: Moment = 0.0, moment_y: Moment = 0.0) -> StateResult:
+def state(
+    section: Section,
+    axial_force: Force = 0.0,
+    moment_x: Moment = 0.0,
+    moment_y: Moment = 0.0,
+    *,
+    tolerance: Ratio = TOLERANCE,
+) -> StateResult:
     """The strains and stresses at the first equilibrium as the loads grow from zero.
 
     Loads beyond the section's capacity are a `CapacityError`.
@@ -91,6 +99,8 @@ def state(section: Section, axial_force: Force = 0.0, moment_x: Moment = 0.0, mo
         The moment about the x axis. A positive one compresses the +y side.
     moment_y : float, N mm
         The moment about the y axis. A positive one compresses the +x side.
+    tolerance : float, dimensionless
+        The relative error allowed in forces. It chooses the fibres and the steps.
 
     Returns
     -------
@@ -110,7 +120,7 @@ def state(section: Section, axial_force: Force = 0.0, moment_x: Moment = 0.0, mo
         checks.finite("moment_x", moment_x),
         checks.finite("moment_y", moment_y),
     )
-    point, regions = _solved(section, loads), []
+    point, regions = _solved(section, loads, checked_tolerance(tolerance)), []
     for piece in section._pieces:
         material = piece.region.material
         least, most = strain_range(section, piece.region, piece.extremes, point)
@@ -157,7 +167,7 @@ def _axis(point: Point) -> float:
     return round(math.degrees(math.atan2(-point.curvature_y, point.curvature_x)), 10) % 360  # noise is not 360°
 
 
-def _solved(section: Section, loads: Vector) -> Point:
+def _solved(section: Section, loads: Vector, tolerance: float) -> Point:
     angle = axis_of(loads)
     for grid in _GRIDS:
         setup = set_up(section, angle, grid, remembers=False)
@@ -169,21 +179,21 @@ def _solved(section: Section, loads: Vector) -> Point:
             if run.outcome.status != CONVERGED:
                 raise CapacityError("", "the loads and the initial strains are beyond the section's capacity") from None
         if run.outcome.status != CONVERGED:
-            return _by_tracing(section, loads)
+            return _by_tracing(section, loads, tolerance)
         point = _last_point(run)
         if math.hypot(point.curvature_x, point.curvature_y) * setup.frame.reach_v > ROUND_OFF * abs(point.axial_strain):
             angle = _axis(point)
     return point
 
 
-def _by_tracing(section: Section, loads: Vector) -> Point:
+def _by_tracing(section: Section, loads: Vector, tolerance: float) -> Point:
     """Newton's way to the loads may pass a limit strain that the loads' own way does not."""
     from scipy import optimize
 
     force, moment_x, moment_y = loads
     size = math.hypot(force, math.hypot(moment_x, moment_y) / math.sqrt(section.area)) or 1.0
     unit, angle = (force / size, moment_x / size, moment_y / size), axis_of(loads)
-    plan = TO_FAILURE._replace(end=math.inf if section._tables.can_end else 1.0)
+    plan = TO_FAILURE._replace(end=math.inf if section._tables.can_end else 1.0, tolerance=tolerance)
     run = proportional_run(section, unit if any(unit) else (1.0, 0.0, 0.0), angle, plan, None, remembers=False)
     controls, factors = run.rows[:, CONTROL_STRAIN] / run.control.scale, load_factors(run, size)
     (beyond,) = np.nonzero(factors >= 1 - ROUND_OFF)

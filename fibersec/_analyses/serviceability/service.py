@@ -11,10 +11,11 @@ from fibersec._analyses.paths.moment_curvature import moment_curvature
 from fibersec._analyses.paths.state import StateResult, state
 from fibersec._analyses.results import Point, Result
 from fibersec._analyses.serviceability.crack_width import CrackWidth, crack_width
+from fibersec._analyses.tolerance import TOLERANCE, checked_tolerance
 from fibersec._analyses.usage import usage_of
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError, InputError, warn
-from fibersec._base.quantities import Angle, FlexuralStiffness, Force, Length, Moment
+from fibersec._base.quantities import Angle, FlexuralStiffness, Force, Length, Moment, Ratio
 from fibersec._section.parts import Part, Region
 from fibersec._section.section import AnyPart, Section, require_section
 from fibersec.materials import Material
@@ -51,6 +52,7 @@ def service(
     *,
     long_term: bool = True,
     ribbed: bool = True,
+    tolerance: Ratio = TOLERANCE,
 ) -> ServiceResult:
     """The cracking moment under the axial force, the stiffness before and after, and EN 1992's crack width.
 
@@ -71,6 +73,8 @@ def service(
         Whether the load lasts. The crack width's factor kt is then 0.4, and otherwise 0.6.
     ribbed : bool
         Whether the bars are ribbed. The crack spacing's factor k1 is then 0.8, and otherwise 1.6.
+    tolerance : float, dimensionless
+        The relative error allowed in forces. It chooses the fibres and the steps.
 
     Returns
     -------
@@ -86,15 +90,16 @@ def service(
     37.5
     """
     require_section(section)
+    tolerance = checked_tolerance(tolerance)
     moment = math.hypot(checks.finite("moment_x", moment_x), checks.finite("moment_y", moment_y))
     moment_angle = math.degrees(math.atan2(moment_y, moment_x))
     if not any(_cracks(region.material) for region in section.regions):
         raise InputError("", "needs a concrete with a tensile strength: give it ft, or give its grade tension = true")
     fresh = _with_materials(section, _before_creep)  # concrete cracks on first loading
-    cracking_moment = _cracking_moment(fresh, axial_force, moment_angle)
-    cracked = _is_cracked(fresh, axial_force, moment_x, moment_y)
+    cracking_moment = _cracking_moment(fresh, axial_force, moment_angle, tolerance)
+    cracked = _is_cracked(fresh, axial_force, moment_x, moment_y, tolerance)
     try:
-        stresses = state(linearised(section, cracked=cracked), axial_force, moment_x, moment_y)
+        stresses = state(linearised(section, cracked=cracked), axial_force, moment_x, moment_y, tolerance=tolerance)
     except CapacityError:
         at = "" if cracking_moment is None else f" at {cracking_moment / 1e6:.4g} kNm"
         raise CapacityError("", f"the section cracks{at}, and no bars then carry these loads") from None
@@ -112,27 +117,27 @@ def service(
         moment_angle=moment_angle,
         cracking_moment=cracking_moment,
         cracked=cracked,
-        uncracked_stiffness=_stiffness(section, moment_angle, cracked=False) or 0.0,
-        cracked_stiffness=_stiffness(section, moment_angle, cracked=True),
+        uncracked_stiffness=_stiffness(section, moment_angle, tolerance, cracked=False) or 0.0,
+        cracked_stiffness=_stiffness(section, moment_angle, tolerance, cracked=True),
         crack_width=width.width if width else None if cracked else 0.0,
         crack_quantities=width,
         stresses=stresses,
     )
 
 
-def _cracking_moment(section: Section, axial_force: float, moment_angle: float) -> float | None:
+def _cracking_moment(section: Section, axial_force: float, moment_angle: float, tolerance: float) -> float | None:
     """Zero if the section is cracked before the moment grows, and None if it fails uncracked."""
-    bending = moment_curvature(section, axial_force, moment_angle=moment_angle)
+    bending = moment_curvature(section, axial_force, moment_angle=moment_angle, tolerance=tolerance)
     for row, event in zip(bending._history.event_rows, bending.events, strict=True):
         if event.kind == "cracking":
             return max(0.0, event.moment) if row > bending._history.first_row else 0.0
     return None
 
 
-def _is_cracked(section: Section, axial_force: float, moment_x: float, moment_y: float) -> bool:
+def _is_cracked(section: Section, axial_force: float, moment_x: float, moment_y: float, tolerance: float) -> bool:
     """Anywhere, by these loads or by an earlier stage's. Prestress can crack the face that the moment compresses."""
     try:
-        point = state(section, axial_force, moment_x, moment_y).state
+        point = state(section, axial_force, moment_x, moment_y, tolerance=tolerance).state
     except CapacityError:
         return True
     planes = [(point.axial_strain, point.curvature_x, point.curvature_y)]
@@ -175,11 +180,12 @@ def linearised(section: Section, *, cracked: bool, prestrained: bool = True) -> 
     return _with_materials(section, linear, prestrained=prestrained)
 
 
-def _stiffness(section: Section, moment_angle: float, *, cracked: bool) -> float | None:
+def _stiffness(section: Section, moment_angle: float, tolerance: float, *, cracked: bool) -> float | None:
     cos, sin = math.cos(math.radians(moment_angle)), math.sin(math.radians(moment_angle))
     moment = _PROBE * section._tables.force_scale * math.sqrt(section.area)
     try:
-        point = state(linearised(section, cracked=cracked, prestrained=False), 0.0, moment * cos, moment * sin).state
+        linear = linearised(section, cracked=cracked, prestrained=False)
+        point = state(linear, 0.0, moment * cos, moment * sin, tolerance=tolerance).state
     except CapacityError:  # nothing holds the tension side
         return None
     return moment / (point.curvature_x * cos + point.curvature_y * sin)
