@@ -15,9 +15,11 @@ from fibersec._jit.loop_sums import SUMS_SIZE
 from fibersec._section.tables import Tables
 from fibersec.materials._material import Term
 
-# Divisions: the first grid, which `paths/refinement.py` refines if need be, and the most that may be asked for.
+# Divisions: the usual number, and the most that may be asked for.
 _STRIPS, _MOST_STRIPS = 128, 1_000_000
 _CELLS, _MOST_CELLS = 96, 2_000
+# Times 1/√tolerance, the first grid of a path, which `paths/refinement.py` refines if need be. Empirical: most need no more.
+_PATH_STRIPS, _PATH_CELLS = 3.0, 2.0
 MOST_FIBRES = 10_000_000  # over all regions, each counted as the whole grid
 
 
@@ -42,13 +44,23 @@ class Grid(NamedTuple):
     rows: int
 
 
-def strips(divisions: int | None) -> Grid:
-    return Grid(1, _STRIPS if divisions is None else checks.whole("divisions", divisions, 2, _MOST_STRIPS))
+def strips(divisions: int | None, tolerance: float | None = None) -> Grid:
+    if divisions is None:
+        return Grid(1, _STRIPS if tolerance is None else _first(_PATH_STRIPS, tolerance))
+    return Grid(1, checks.whole("divisions", divisions, 2, _MOST_STRIPS))
 
 
-def cells(divisions: int | None) -> Grid:
-    count = _CELLS if divisions is None else checks.whole("divisions", divisions, 2, _MOST_CELLS)
+def cells(divisions: int | None, tolerance: float | None = None) -> Grid:
+    if divisions is None:
+        count = _CELLS if tolerance is None else min(_first(_PATH_CELLS, tolerance), 2 * _CELLS)
+    else:
+        count = checks.whole("divisions", divisions, 2, _MOST_CELLS)
     return Grid(count, count)
+
+
+def _first(at_unit_tolerance: float, tolerance: float) -> int:
+    """The error of a fibre's midpoint rule falls as the square of the divisions. They come in whole vectors."""
+    return 8 * math.ceil(at_unit_tolerance / math.sqrt(tolerance) / 8)
 
 
 def discretised(tables: Tables, angle: float, grid: Grid, remembers: bool = True) -> tuple[Mesh, Frame]:

@@ -76,7 +76,9 @@ def axial_strain(
         def run_on(grid: Grid) -> SectionRun:
             return follow(set_up(section, 0.0, grid), UNIFORM, plan)
 
-        run = on_enough_fibres(run_on, first_grid(section, 0.0, divisions), divisions, tolerance, bends_sideways=False)
+        run = on_enough_fibres(
+            run_on, first_grid(section, 0.0, divisions, plan.tolerance), divisions, plan.tolerance, bends_sideways=False
+        )
         return path_result("axial-strain", *cut_at_loss(run, plan, strength_loss))
 
     if isinstance(eccentricity, Real | str):

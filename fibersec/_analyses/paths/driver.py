@@ -6,12 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibersec._analyses.discretisation import Frame, Grid, cells, direction, discretised, strips, virgin
+from fibersec._analyses.discretisation import (
+    Frame,
+    Grid,
+    cells,
+    direction,
+    discretised,
+    strips,
+    virgin,
+)
 from fibersec._analyses.interruption import interruptibly
 from fibersec._analyses.paths.schedule import Schedule, evenly
+from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._base.errors import CapacityError, InputError
 from fibersec._base.quantities import Floats
 from fibersec._engine.path.rows import CONTROL_FORCE, CONTROL_STRAIN, FORCES, PLANE, ROW_SIZE
+from fibersec._engine.path.step_limits import step_limits
 from fibersec._engine.path.tracing import Outcome, Start, trace
 from fibersec._engine.records import CLEARANCE, CONTROL_DOF, SIDEWAYS_DOF, Events, Loading, Mesh
 from fibersec._engine.statuses import DIVERGED, FAILS_UNLOADED, NOT_CONVERGED, OUT_OF_ROWS, OVERLOADED
@@ -22,6 +32,7 @@ from fibersec._section.section import Section, require_section
 LARGEST_ASKED_STRAIN = 10.0  # at which a path is given up even though it was asked to go further
 NO_ABSOLUTE_TOLERANCE = 1e-18  # for Brent's method on a control, which may be tiny; scipy refuses zero
 _SPARE_ROWS = 1000  # enough for most paths; one that needs more is traced again
+_ROWS_A_STATION, _MOST_SPARE_ROWS = 50, 10_000  # more for stations, as each may be a half cycle away
 _OTHER_STEPS = 97  # empirical: any count will do that gives a second trace other steps than the first
 _KEPT_STRENGTH = 0.8  # of the peak; a path that has fallen below this has failed, by the usual definition
 _MOST_KEPT_FIBRES = 20_000  # larger meshes are not cached, to bound the memory
@@ -54,6 +65,7 @@ class PathControl(NamedTuple):
     scale: float  # from the user's curvature or strain to the controlled axis
     start_at: float | None = None  # begin at this control with the constant load in place, and not from no load
     largest_strain: float = LARGEST_STRAIN  # for a path with no end of its own
+    tolerance: float = TOLERANCE
 
 
 class SectionRun(NamedTuple):
@@ -74,14 +86,14 @@ class SectionRun(NamedTuple):
         return axial - curvature_v * v - curvature_u * u, np.hypot(curvature_v * radius_v, curvature_u * radius_u)
 
 
-def first_grid(section: Section, angle: float, divisions: int | None) -> Grid:
+def first_grid(section: Section, angle: float, divisions: int | None, tolerance: float = TOLERANCE) -> Grid:
     """Strips, unless an initial strain varies along them."""
     require_section(section)
     for about_x, about_y in section._tables.initial_curvatures:
         cos, sin = direction(angle)
         if abs(about_x * sin + about_y * cos) > ROUND_OFF * math.hypot(about_x, about_y):
-            return cells(divisions)
-    return strips(divisions)
+            return cells(divisions, tolerance)
+    return strips(divisions, tolerance)
 
 
 def set_up(section: Section, angle: float, grid: Grid, remembers: bool = True) -> Setup:
@@ -99,8 +111,10 @@ def _kept(section: Section, angle: float, grid: Grid) -> tuple[Mesh, Frame]:
 
 def follow(setup: Setup, control: PathControl, plan: Schedule) -> SectionRun:
     """Trace the path, and trace it again in finer steps if it ended with too few points."""
+    if control.tolerance != plan.tolerance:
+        control = control._replace(tolerance=plan.tolerance)
     if plan.stations is not None:
-        return run_through(setup, control, plan.stations)
+        return run_through(setup, control, plan.stations, min(_ROWS_A_STATION * len(plan.stations), _MOST_SPARE_ROWS))
     if math.isinf(plan.end) and not setup.section._tables.can_end:
         cause = "no material has a limit strain that would end the path"
         raise InputError(plan.end_key, f"is needed, because {cause}" if plan.end_key else cause)
@@ -112,7 +126,7 @@ def follow(setup: Setup, control: PathControl, plan: Schedule) -> SectionRun:
             raise InputError(
                 plan.end_key, f"the section starts at {start:.4g} with its initial strains, already beyond this"
             )
-    steps = plan.steps if plan.steps and math.isfinite(plan.end) else 1
+    steps = plan.least_points if math.isfinite(plan.end) else 1
     run = run_through(setup, control, evenly(start, plan.end, steps))
     if run.outcome.status in (DIVERGED, NOT_CONVERGED) and math.isinf(plan.end):
         run = _tried_again(run, start, plan.end)
@@ -152,16 +166,16 @@ def _lacks_a_limit(run: SectionRun) -> bool:
     return False
 
 
-def run_through(setup: Setup, control: PathControl, stations: Floats) -> SectionRun:
+def run_through(setup: Setup, control: PathControl, stations: Floats, more_rows: int = 0) -> SectionRun:
     tables = setup.section._tables
     loading = Loading(control.axes, control.free, control.constant_load, tables.strain_scale, tables.force_scale)
-    start = _start(setup, control)
+    start, allowed = _start(setup, control), step_limits(control.tolerance)[:]
     largest = control.largest_strain if len(stations) and math.isinf(stations[-1]) else LARGEST_ASKED_STRAIN
-    capacity = _SPARE_ROWS + len(tables.strain_limits) + 2 * len(stations)
+    capacity = _SPARE_ROWS + more_rows + len(tables.strain_limits) + 2 * len(stations)
     while True:
         events = Events(tables.strain_limits, np.empty(len(tables.events), np.int64), np.zeros(CLEARANCE + 1))
         rows = np.empty((capacity, ROW_SIZE))
-        arguments = (setup.mesh[:], loading[:], events[:]), start, stations, control.scale, largest, rows
+        arguments = (setup.mesh[:], loading[:], events[:]), start, allowed, stations, control.scale, largest, rows
         outcome = Outcome(*interruptibly(setup.mesh, capacity, trace, *arguments))
         if outcome.status == FAILS_UNLOADED and control.start_at is not None:
             outcome = outcome._replace(status=OVERLOADED, first_row=0)

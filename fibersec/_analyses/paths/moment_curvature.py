@@ -157,7 +157,7 @@ def _bent(
         free = 0.0, 1.0, float(turns and grid.columns > 1)
         # No sideways moment about the reference point is this much about the centroid.
         constant_load = 0.0, axial_force, setup.in_frame((axial_force, 0.0, 0.0))[SIDEWAYS_DOF] if turns else 0.0
-        control = PathControl(CURVATURE_FIRST, free, constant_load, free, setup.frame.reach_v)
+        control = PathControl(CURVATURE_FIRST, free, constant_load, free, setup.frame.reach_v, tolerance=plan.tolerance)
         run = follow(setup, control, plan)
         if run.outcome.status == OVERLOADED and free[SIDEWAYS_DOF]:
             # With bars on one side, the axial force may be carried in this direction only once the section is bent.
@@ -168,7 +168,7 @@ def _bent(
         return run
 
     run = on_enough_fibres(
-        run_on, first_grid(section, axis, divisions), divisions, plan.tolerance, bends_sideways=turns
+        run_on, first_grid(section, axis, divisions, plan.tolerance), divisions, plan.tolerance, bends_sideways=turns
     )
     if run.outcome.status == OVERLOADED:
         sense = math.copysign(1.0, axial_force)

@@ -25,7 +25,7 @@ def proportional_run(
         return follow(setup, proportional_control(setup, loads), plan)
 
     return on_enough_fibres(
-        run_on, first_grid(section, angle, divisions), divisions, plan.tolerance, bends_sideways=True
+        run_on, first_grid(section, angle, divisions, plan.tolerance), divisions, plan.tolerance, bends_sideways=True
     )
 
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from fibersec._analyses.discretisation import MOST_FIBRES, Grid, cells
 from fibersec._analyses.interruption import interruptibly
-from fibersec._analyses.paths.driver import SectionRun
+from fibersec._analyses.paths.driver import SectionRun, set_up
+from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._base.errors import warn
 from fibersec._engine.path.mesh_error import mesh_error
 from fibersec._engine.path.rows import FORCES
@@ -15,11 +16,9 @@ from fibersec._engine.records import SIDEWAYS_DOF
 from fibersec._engine.statuses import NOT_CONVERGED, OVERLOADED, UNSTABLE
 from fibersec._engine.tolerances import ROUND_OFF
 
-_ACCEPTED = 0.3  # of the tolerance, because the estimate is rough
+_ACCEPTED = 0.4  # of the tolerance, because the estimate is rough
 _MARGIN = 1.5  # on the divisions that should just do, so that one more run is usually enough
 _FINEST_STRIPS, _FINEST_CELLS = 8192, 768  # these bound the time
-_SPALLING_STRIPS = 512  # empirical
-_ESTIMATE_POINTS = 50  # about how many times the estimate sums the fibres
 
 
 def on_enough_fibres(
@@ -27,17 +26,22 @@ def on_enough_fibres(
 ) -> SectionRun:
     """`bends_sideways` says that the section is free to, which the run allows once it is given cells."""
     run = run_on(grid)
-    if bends_sideways and grid.columns == 1:
-        # Strips are enough if the section, by its symmetry, needed no sideways moment to keep it straight.
-        moments = run.rows[run.outcome.first_row :, FORCES + SIDEWAYS_DOF] - run.control.constant_load[SIDEWAYS_DOF]
-        in_plane = np.abs(run.rows[:, FORCES : FORCES + SIDEWAYS_DOF]).max(initial=0.0)
-        if run.outcome.status == OVERLOADED or np.abs(moments).max(initial=0.0) > ROUND_OFF * in_plane:
-            run = run_on(cells(divisions))
+    if bends_sideways and needs_cells(run):
+        run = run_on(cells(divisions, tolerance))
     return _refined(run_on, run, tolerance) if divisions is None else run
 
 
+def needs_cells(run: SectionRun) -> bool:
+    """Strips are enough if the section, by its symmetry, needed no sideways moment to keep it straight."""
+    if run.setup.grid.columns > 1:
+        return False
+    moments = run.rows[run.outcome.first_row :, FORCES + SIDEWAYS_DOF] - run.control.constant_load[SIDEWAYS_DOF]
+    in_plane = np.abs(run.rows[:, FORCES : FORCES + SIDEWAYS_DOF]).max(initial=0.0)
+    return bool(run.outcome.status == OVERLOADED or np.abs(moments).max(initial=0.0) > ROUND_OFF * in_plane)
+
+
 def _refined(run_on: Callable[[Grid], SectionRun], run: SectionRun, tolerance: float) -> SectionRun:
-    """Run again on finer grids until the estimated error of the peak and the last point is small.
+    """Run again on finer grids until the estimated error is small all along the path.
 
     The error of a fibre's midpoint rule falls as the square of the divisions, which sizes the next grid.
     """
@@ -47,17 +51,10 @@ def _refined(run_on: Callable[[Grid], SectionRun], run: SectionRun, tolerance: f
         room = MOST_FIBRES // max(1, run.setup.section._tables.regions)
         finest = min(_FINEST_CELLS, math.isqrt(room)) if in_cells else min(_FINEST_STRIPS, room)
         # Where a path turns back its tangent is singular and gives no estimate, so it just gets many more fibres.
-        # So does one that stalled, as Newton can when a front crosses a compression zone only a cell or two deep.
         if run.outcome.status in (UNSTABLE, NOT_CONVERGED) or run.outcome.turning_row >= 0:
-            rows = finest // 4
-        # Splitting a strip cannot show how its width varies, which matters while a spalling front is crossing it.
-        elif not in_cells and grid.rows < _SPALLING_STRIPS and run.outcome.limit >= 0 and _has_spalled(run):
-            rows = _SPALLING_STRIPS
+            rows = min(finest, round(finest / 4 * math.sqrt(TOLERANCE / tolerance)))
         else:
-            mesh = run.setup.mesh
-            problem = (mesh.fibres.copy(), *mesh[1:]), run.loading[:], run.events[:]
-            rows_traced = run.rows[run.outcome.first_row :]
-            error = interruptibly(mesh, _ESTIMATE_POINTS, mesh_error, problem, rows_traced, in_cells)
+            error = _estimated_error(run)
             if error <= _ACCEPTED * tolerance:
                 break
             rows = min(finest, math.ceil(grid.rows * _MARGIN * math.sqrt(error / (_ACCEPTED * tolerance))))
@@ -69,6 +66,10 @@ def _refined(run_on: Callable[[Grid], SectionRun], run: SectionRun, tolerance: f
     return run
 
 
-def _has_spalled(run: SectionRun) -> bool:
-    events = zip(run.setup.section._tables.events, run.events.rows.tolist(), strict=True)
-    return any(kind == "spalling" and row >= 0 for (kind, _), row in events)
+def _estimated_error(run: SectionRun) -> float:
+    """By Richardson's extrapolation from a mesh of half the divisions, whose error is four times as large."""
+    section, angle, grid, mesh, _ = run.setup
+    other = set_up(section, angle, Grid(max(1, grid.columns // 2), grid.rows // 2), mesh.remembers).mesh
+    problem = other[:], run.loading[:], run.events[:]
+    differences = interruptibly(other, len(run.rows), mesh_error, problem, run.rows, run.outcome.first_row)
+    return max(differences) / 3

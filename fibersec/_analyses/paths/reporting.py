@@ -69,6 +69,15 @@ def path_result(
     return _made(PathResult, *asked, *found, history)
 
 
+def last_values(run: SectionRun) -> list[float]:
+    """The quantities of a `Point` at the last row."""
+    columns, rows = np.empty((REPORT_SIZE, 1)), run.rows[-1:]
+    geometry = (*run.setup.frame, *run.setup.section._offset, run.control.scale)
+    report(rows, run.control.axes, geometry, run.stations[-1:], (AXIAL_FORCE, CONTROL, 0), columns)
+    values: list[float] = columns[:CONTROL, 0].tolist()
+    return values
+
+
 def _made(kind: type[Record], *values: Any) -> Record:
     # A frozen dataclass's own constructor takes as long as ten steps of the path.
     record = object.__new__(kind)

@@ -11,7 +11,7 @@ from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats
 
 MOST_STEPS = 1_000_000  # this bounds the memory
-_LEAST_POINTS = 50  # enough to plot a smooth curve
+_LEAST_POINTS = 50  # enough to plot a smooth curve; a looser tolerance needs fewer
 
 
 class Schedule(NamedTuple):
@@ -26,7 +26,7 @@ class Schedule(NamedTuple):
 
     @property
     def least_points(self) -> int:
-        return self.steps or _LEAST_POINTS
+        return self.steps or math.ceil(_LEAST_POINTS * min(1.0, math.sqrt(TOLERANCE / self.tolerance)))
 
     def within(self, tolerance: float) -> "Schedule":
         return Schedule(*self[:-1], checked_tolerance(tolerance))

@@ -1,17 +1,27 @@
 """The strains and stresses under given loads."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from fibersec._analyses.discretisation import Grid
 from fibersec._analyses.fibres import Fibres, fibres_along
-from fibersec._analyses.paths.driver import NO_ABSOLUTE_TOLERANCE, PathControl, SectionRun, run_through, set_up
+from fibersec._analyses.paths.driver import (
+    NO_ABSOLUTE_TOLERANCE,
+    PathControl,
+    SectionRun,
+    Setup,
+    first_grid,
+    run_through,
+    set_up,
+)
 from fibersec._analyses.paths.proportional import UNIFORM, axis_of, load_factors, proportional_run
-from fibersec._analyses.paths.reporting import path_result
+from fibersec._analyses.paths.refinement import needs_cells
+from fibersec._analyses.paths.reporting import last_values
 from fibersec._analyses.paths.schedule import TO_FAILURE
-from fibersec._analyses.results import Point, Result, path_of
+from fibersec._analyses.results import Point, Result
 from fibersec._analyses.tolerance import TOLERANCE, checked_tolerance
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError
@@ -23,9 +33,10 @@ from fibersec._engine.vectors import Vector
 from fibersec._section.parts import Part
 from fibersec._section.section import Section, require_section
 
-# The second grid is laid along the neutral axis that the first one finds.
+# At the default tolerance. The second grid is laid along the neutral axis that the first one finds.
 _GRIDS = Grid(48, 48), Grid(64, 384)
-_ALL_FREE = 1.0, 1.0, 1.0
+_MOST_FINENESS = 4.0  # times those divisions, at a tight tolerance; this bounds the memory
+_ALL_FREE, _IN_PLANE = (1.0, 1.0, 1.0), (1.0, 1.0, 0.0)
 _CONTROL_TOLERANCE = 1e-12  # relative, so that the loads are met to well within round-off
 _STRESS_SAMPLES = 500  # across a region's range of strain, besides its law's corners
 
@@ -167,23 +178,36 @@ def _axis(point: Point) -> float:
     return round(math.degrees(math.atan2(-point.curvature_y, point.curvature_x)), 10) % 360  # noise is not 360°
 
 
-def _solved(section: Section, loads: Vector, tolerance: float) -> Point:
-    angle = axis_of(loads)
-    for grid in _GRIDS:
-        setup = set_up(section, angle, grid, remembers=False)
-        control = PathControl(UNIFORM.axes, _ALL_FREE, setup.in_frame(loads), _ALL_FREE, 1.0)
-        try:
-            run = run_through(setup, control, np.empty(0))
-        except CapacityError:  # prestress alone is too much, but these loads may relieve it
-            run = run_through(setup, control._replace(start_at=0.0), np.empty(0))
-            if run.outcome.status != CONVERGED:
-                raise CapacityError("", "the loads and the initial strains are beyond the section's capacity") from None
+def _solved(section: Section, loads: Vector, tolerance: float = TOLERANCE) -> Point:
+    """On strips if the section bends in the plane of the loads; else on cells, laid along the axis that a first grid finds."""
+    angle, fineness = axis_of(loads), min(math.sqrt(TOLERANCE / tolerance), _MOST_FINENESS)
+    first, second = (Grid(math.ceil(columns * fineness), math.ceil(rows * fineness)) for columns, rows in _GRIDS)
+    if first_grid(section, angle, None).columns == 1:
+        with suppress(CapacityError):  # cells may yet carry the loads
+            run = _loaded(set_up(section, angle, Grid(1, second.rows), remembers=False), loads, _IN_PLANE)
+            if run.outcome.status == CONVERGED and not needs_cells(run):
+                return _last_point(run)
+    for grid in (first, second):
+        run = _loaded(set_up(section, angle, grid, remembers=False), loads, _ALL_FREE)
         if run.outcome.status != CONVERGED:
             return _by_tracing(section, loads, tolerance)
         point = _last_point(run)
-        if math.hypot(point.curvature_x, point.curvature_y) * setup.frame.reach_v > ROUND_OFF * abs(point.axial_strain):
+        if math.hypot(point.curvature_x, point.curvature_y) * run.setup.frame.reach_v > ROUND_OFF * abs(
+            point.axial_strain
+        ):
             angle = _axis(point)
     return point
+
+
+def _loaded(setup: Setup, loads: Vector, free: Vector) -> SectionRun:
+    control = PathControl(UNIFORM.axes, free, setup.in_frame(loads), free, 1.0)
+    try:
+        return run_through(setup, control, np.empty(0))
+    except CapacityError:  # prestress alone is too much, but these loads may relieve it
+        run = run_through(setup, control._replace(start_at=0.0), np.empty(0))
+        if run.outcome.status != CONVERGED:
+            raise CapacityError("", "the loads and the initial strains are beyond the section's capacity") from None
+        return run
 
 
 def _by_tracing(section: Section, loads: Vector, tolerance: float) -> Point:
@@ -217,7 +241,9 @@ def _by_tracing(section: Section, loads: Vector, tolerance: float) -> Point:
 
 
 def _last_point(run: SectionRun) -> Point:
-    last = path_result("axial-strain", run, TO_FAILURE._replace(end=0.0), eccentricity=(0.0, 0.0)).ultimate
-    plane = last.axial_strain, last.curvature_x, last.curvature_y
-    forces = last.axial_force, last.moment_x, last.moment_y
-    return path_of(np.array([plane]), np.array([forces]), np.array([last.residual]))[0]
+    """`moment` and `curvature` are taken along the curvature or, if there is none, along the moment."""
+    force, _, moment_x, moment_y, strain, _, about_x, about_y, residual = last_values(run)
+    x, y = (about_x, about_y) if about_x or about_y else (moment_x, moment_y)
+    size = math.hypot(x, y)
+    moment = (moment_x * x + moment_y * y) / size if size else 0.0
+    return Point(force, moment, moment_x, moment_y, strain, math.hypot(about_x, about_y), about_x, about_y, residual)

@@ -5,14 +5,14 @@ Each step is one that `take_step` would take and accept. The first that might no
 
 from fibersec._base.quantities import Floats
 from fibersec._engine.fibres.integration import evaluate_inline
-from fibersec._engine.path.newton import descent_direction, path_tangent, strain_level
+from fibersec._engine.path.newton import descent_direction, path_tangent
 from fibersec._engine.path.rows import IS_STATION, commit_row
+from fibersec._engine.path.step_limits import StepLimits, level
 from fibersec._engine.path.stepping import (
     CONTROL_AXIS,
-    LONGEST_STEP,
     predictor,
     rises_along,
-    tangent_error,
+    step_error,
     with_control,
 )
 from fibersec._engine.path.strain_limits import is_far_from_limits
@@ -29,6 +29,7 @@ def fast_steps(
     mesh: Mesh,
     loading: Loading,
     events: Events,
+    limits: StepLimits,
     previous: Vector,
     state: SectionState,
     stations: Floats,
@@ -46,7 +47,7 @@ def fast_steps(
     while count < min(stations.size, out.shape[0]) and norm(state.plane) <= largest_strain:
         target = stations[count] * scale
         length = sense * (target - state.plane[CONTROL_DOF])
-        if not 0.0 < length * norm(tangent) <= LONGEST_STEP * strain_level(loading, state.plane):
+        if not 0.0 < length * norm(tangent) <= limits.longest * level(loading, limits, state.plane):
             break
         guess = predictor(previous, state.plane, scaled(tangent, sense), CONTROL_AXIS, length)
         plane, end = with_control(guess, target), state
@@ -59,8 +60,11 @@ def fast_steps(
             plane = moved(plane, descent_direction(loading, end), 1.0)
         if not (end.residual <= RESIDUAL_TOLERANCE and is_far_from_limits(loading, events, end.plane)):
             break
-        along, onward = scaled(tangent, sense * length), path_tangent(loading, end, CONTROL_AXIS)
-        if not tangent_error(loading, state, end, state, along, max(highest, -lowest)) <= 1.0:
+        onward = path_tangent(loading, end, CONTROL_AXIS)
+        if (
+            not step_error(mesh, loading, limits, state, end, (tangent, onward), sense * length, (lowest, highest))
+            <= 1.0
+        ):
             break
         if not rises_along(loading, end, onward) and rises_along(loading, state, tangent):
             break

@@ -5,36 +5,42 @@ from typing import NamedTuple
 
 from fibersec._engine.fibres.integration import acting_force, evaluate
 from fibersec._engine.path.newton import ZERO_STIFFNESS, constrained_newton, newton, path_tangent, strain_level
+from fibersec._engine.path.step_limits import StepLimits, level
 from fibersec._engine.path.strain_limits import first_crossing, is_far_from_limits, without_limits
-from fibersec._engine.records import CONTROL_DOF, IN_PLANE_DOF, SIDEWAYS_DOF, Events, Loading, Mesh, SectionState
+from fibersec._engine.records import (
+    CENTRE_U,
+    CENTRE_V,
+    CONTROL_DOF,
+    IN_PLANE_DOF,
+    SIDEWAYS_DOF,
+    Events,
+    Loading,
+    Mesh,
+    SectionState,
+)
 from fibersec._engine.statuses import CONVERGED
-from fibersec._engine.tolerances import ROUND_OFF
-from fibersec._engine.vectors import Vector, dot, minus, moved, norm, scaled
+from fibersec._engine.tolerances import ROUND_OFF, TINY
+from fibersec._engine.vectors import Vector, dot, minus, moved, norm, scaled, strain_at, vecmat
 from fibersec._jit.decorators import compiled, inlined
 
 CONTROL_AXIS = 1.0, 0.0, 0.0
 
 # As shares of the current strain.
-LONGEST_STEP = 0.025  # empirical: short enough not to step over a dip in the curve
 _SHORTEST_STEP = 1e-8  # a step that fails at this length has met a discontinuity
 _LONGEST_CORRECTION = 0.1  # an equilibrium further from the predictor is on another branch
 
-# How far a step may leave its tangent. The chord between its ends then lies within a quarter of this of the curve.
-_FORCE_ERROR = 2e-3
-_STRAIN_ERROR = 5e-3
 _LEAST_FORCE = 1e-6  # of the acting force, to measure the error against while the path's own force is zero
 
 # Step-size control, all empirical. Errors are shares of what is allowed.
 _REJECTED_SAFETY, _ACCEPTED_SAFETY = 0.7, 0.9  # factors on the length that would just be allowed
 _DEEPEST_CUT = 0.2
 _DOUBLING_ERROR = 0.2  # below this, a step twice as long is still allowed
-_SMALL_ERROR = 0.25  # not worth measuring again from the step's other end
 _LONGEST_STRETCH = 1.2  # to reach a station, so that no sliver is left before it
 _CORNER = 0.02  # of a step's length: one that is further from the next tangent has a corner
 _LONGEST_EXTRAPOLATION = 2.5  # of the last step, for the parabola
 
+_NEAR_PEAK = 3.0  # chord errors below the greatest force, within which a step may hide a greater
 _MOST_RELOCATIONS = 10  # each finds an earlier event in the same step
-_PEAK_BISECTIONS = 20  # to a millionth of the step
 
 
 class Leg(NamedTuple):
@@ -44,6 +50,7 @@ class Leg(NamedTuple):
     target: float  # of the control
     sense: float  # ±1, towards the target
     snaps_back: bool
+    limits: StepLimits
 
 
 @inlined
@@ -55,21 +62,21 @@ def take_step(
     start: SectionState,
     leg: Leg,
     step: float,
-    greatest_force: float,
-    peak: float,
+    forces: tuple[float, float],
 ) -> tuple[SectionState, bool, float]:
     """The next point, whether there is one on this branch, and the step to try after it.
 
     A step's error grows as the square of its length h, so the length that would just be allowed is h / √error.
-    `previous` is the plane before `start`. `peak` is the greatest force so far in the leg's sense; lower peaks are
-    not worth locating.
+    `previous` is the plane before `start`. `forces` are the least and the greatest so far; peaks within them are not
+    worth locating.
     """
-    tangent = scaled(path_tangent(loading, start, leg.normal), 1.0 if leg.snaps_back else leg.sense)
-    level = strain_level(loading, start.plane)
+    onward = path_tangent(loading, start, leg.normal)
+    tangent = scaled(onward, 1.0 if leg.snaps_back else leg.sense)
+    shortest = _SHORTEST_STEP * strain_level(loading, start.plane)
     remaining = math.inf if leg.snaps_back else abs(leg.target - start.plane[CONTROL_DOF])
-    step = min(step, LONGEST_STEP * level / norm(tangent))
+    step = min(step, leg.limits.longest * level(loading, leg.limits, start.plane) / norm(tangent))
     while True:
-        step = max(step, _SHORTEST_STEP * level)
+        step = max(step, shortest)
         length = remaining if remaining <= _LONGEST_STRETCH * step else min(step, remaining / 2)
         guess = predictor(previous, start.plane, tangent, leg.normal, length)
         if length == remaining:
@@ -80,14 +87,18 @@ def take_step(
         is_near = not is_far_from_limits(loading, events, tried)
         if is_near and first_crossing(mesh, loading, events, start.plane, tried).limit >= 0:
             end, found = _locate_event(mesh, loading, events, start, tried, leg.normal)
-        error = _step_error(loading, start, end, leg.normal, greatest_force) if found else math.inf
+        tangents = onward, path_tangent(loading, end, leg.normal)
+        progress = dot(leg.normal, minus(end.plane, start.plane))
+        error = step_error(mesh, loading, leg.limits, start, end, tangents, progress, forces) if found else math.inf
         if error <= 1.0:
             break
-        if not (step > _SHORTEST_STEP * level and length > _SHORTEST_STEP * level):  # true of NaN too
+        if not (step > shortest and length > shortest):  # true of NaN too
             return end, False, step
         step = length * max(_DEEPEST_CUT, _REJECTED_SAFETY / math.sqrt(error))
     highest = max(leg.sense * start.force[CONTROL_DOF], leg.sense * end.force[CONTROL_DOF])
-    if highest >= peak - _FORCE_ERROR * abs(peak) and not _rises(loading, end, leg) and _rises(loading, start, leg):
+    peak = forces[1] if leg.sense > 0 else -forces[0]
+    may_be_highest = highest >= peak - _NEAR_PEAK * leg.limits.force_error * abs(peak)
+    if may_be_highest and not _rises(loading, end, leg) and _rises(loading, start, leg):
         end = _locate_peak(mesh, loading, events, start, end, leg)
     return end, True, max(step, 2 * length) if error < _DOUBLING_ERROR else _ACCEPTED_SAFETY * length / math.sqrt(error)
 
@@ -122,7 +133,7 @@ def just_beyond(loading: Loading, state: SectionState, leg: Leg) -> Vector:
 def _corrector(mesh: Mesh, loading: Loading, events: Events, guess: Vector, leg: Leg) -> tuple[SectionState, bool]:
     if leg.snaps_back:
         return constrained_newton(mesh, loading, guess, leg.normal, dot(leg.normal, guess))
-    radius = _LONGEST_CORRECTION * strain_level(loading, guess)
+    radius = _LONGEST_CORRECTION * level(loading, leg.limits, guess)
     # No limit bars the way here: a point just beyond one is what brackets it.
     state, status, _ = newton(mesh, loading, without_limits(events), guess, radius)
     return state, status == CONVERGED
@@ -152,34 +163,58 @@ def _locate_event(
 
 
 @inlined
-def _step_error(loading: Loading, start: SectionState, end: SectionState, normal: Vector, greatest: float) -> float:
-    """Above 1 the step is too long, or has left its branch.
+def step_error(
+    mesh: Mesh,
+    loading: Loading,
+    limits: StepLimits,
+    start: SectionState,
+    end: SectionState,
+    tangents: tuple[Vector, Vector],
+    progress: float,
+    forces: tuple[float, float],
+) -> float:
+    """How far a step's chord is from the path, as a share of what is allowed. Above 1 it is too long, or off its branch.
 
-    It is the smaller departure from the tangents at the two ends, so that a corner at either end costs nothing.
+    The `tangents` at its ends, carried over its `progress`, miss the other end by a and b. They meet a b / (a + b) from
+    the chord, which is the chord's error at a corner, and twice its error on a parabola.
+
+    `forces` are the least and the greatest so far. A path that has reversed shows only its stations, so within those
+    forces a chord need follow only the strains, which make the history.
     """
-    chord = minus(end.plane, start.plane)
-    error = math.inf
-    for state in (start, end):
-        along = scaled(path_tangent(loading, state, normal), dot(normal, chord))
-        error = min(error, tangent_error(loading, start, end, state, along, greatest))
-        if error < _SMALL_ERROR:
-            break
-    return error
+    chord, force = minus(end.plane, start.plane), end.force[CONTROL_DOF]
+    first, second = scaled(tangents[0], progress), scaled(tangents[1], progress)
+    in_strain = _apex(norm(minus(chord, first)), norm(minus(chord, second)))
+    in_strain /= limits.strain_error * level(loading, limits, end.plane)
+    in_strain = max(in_strain, _missed_turn(mesh, loading, chord, first, second) / limits.missed_turn)
+    (lowest, highest), rise = forces, force - start.force[CONTROL_DOF]
+    before, after = dot(start.stiffness[CONTROL_DOF], first), dot(end.stiffness[CONTROL_DOF], second)
+    in_force = _apex(abs(rise - before), abs(rise - after))
+    ends = start.force[CONTROL_DOF], force
+    if limits.turned_at and lowest <= min(ends) - in_force and max(ends) + in_force <= highest:
+        return in_strain
+    scale = max(max(highest, -lowest), abs(force), _LEAST_FORCE * acting_force(loading, end.force))
+    return max(in_force / (limits.force_error * scale), in_strain)
+
+
+@compiled
+def _missed_turn(mesh: Mesh, loading: Loading, chord: Vector, first: Vector, second: Vector) -> float:
+    """The most strain by which a bar or a corner turns back within the step, unseen by the law that remembers it."""
+    chord, first, second = vecmat(loading.axes, chord), vecmat(loading.axes, first), vecmat(loading.axes, second)
+    missed = 0.0
+    for index in range(mesh.groups.size if mesh.remembers else 0):
+        group = mesh.groups[index]
+        patch = mesh.patches[group.patch]
+        for extreme in range(patch.first_extreme, patch.last_extreme if group.history_size else 0):
+            u, v = mesh.extremes[extreme, CENTRE_U], mesh.extremes[extreme, CENTRE_V]
+            whole, before, after = strain_at(chord, u, v), strain_at(first, u, v), strain_at(second, u, v)
+            if before * whole < 0.0 or after * whole < 0.0:
+                missed = max(missed, _apex(abs(before - whole), abs(after - whole)))
+    return missed
 
 
 @inlined
-def tangent_error(
-    loading: Loading, start: SectionState, end: SectionState, state: SectionState, along: Vector, greatest: float
-) -> float:
-    """How far a step is from `along`, the tangent at a state, as a share of what is allowed.
-
-    In force it is |Δs − K along| on the controlled axis, against the `greatest` force so far; in strain, |Δe − along|.
-    """
-    force, linear = end.force[CONTROL_DOF], dot(state.stiffness[CONTROL_DOF], along)
-    scale = max(greatest, abs(force), _LEAST_FORCE * acting_force(loading, end.force))
-    in_force = abs(force - start.force[CONTROL_DOF] - linear) / (_FORCE_ERROR * scale)
-    in_strain = norm(minus(minus(end.plane, start.plane), along)) / (_STRAIN_ERROR * strain_level(loading, end.plane))
-    return max(in_force, in_strain)
+def _apex(a: float, b: float) -> float:
+    return a * b / (a + b + TINY)
 
 
 @inlined
@@ -199,7 +234,7 @@ def _locate_peak(
 ) -> SectionState:
     """Bisect a step on the sign of the path's slope. If the peak is at one of its ends, the whole step stands."""
     below, above = start, end
-    for _ in range(_PEAK_BISECTIONS):
+    for _ in range(leg.limits.peak_bisections):
         guess = moved(below.plane, minus(above.plane, below.plane), 0.5)
         middle, found = _corrector(mesh, loading, events, guess, leg)
         if not found:

@@ -15,6 +15,7 @@ from fibersec._engine.fibres.integration import reset_history
 from fibersec._engine.path.fast_steps import fast_steps
 from fibersec._engine.path.newton import newton
 from fibersec._engine.path.rows import IS_STATION, commit_row
+from fibersec._engine.path.step_limits import StepLimits, turned
 from fibersec._engine.path.stepping import CONTROL_AXIS, Leg, just_beyond, take_step
 from fibersec._engine.path.strain_limits import (
     REACHED,
@@ -59,6 +60,7 @@ class Outcome(NamedTuple):
 def trace(
     problem: Problem,
     start: Start,
+    allowed: tuple[float, float, float, float, int, float],
     stations: Floats,
     scale: float,
     largest_strain: float,
@@ -66,7 +68,7 @@ def trace(
 ) -> tuple[int, int, int, int, int]:
     """Write a row of `out` for every committed point. An infinite station means "until something ends the path".
 
-    `scale` takes the stations to the controlled axis.
+    `allowed` holds the fields of `StepLimits`, and `scale` takes the stations to the controlled axis.
     Returns the fields of `Outcome`: numba crashes if Ctrl-C is pending while it builds a named tuple for Python.
     """
     mesh, loading, events = by_reference(Mesh(*problem[0])), Loading(*problem[1]), Events(*problem[2])
@@ -79,7 +81,7 @@ def trace(
         ending = record_events(mesh, loading, events, state.plane, first_row, REACHED)
     normal, step, sense, departure = CONTROL_AXIS, math.inf, 0.0, 0.0
     highest = lowest = state.force[CONTROL_DOF]
-    previous, fast_until = state.plane, 0
+    previous, fast_until, limits = state.plane, 0, StepLimits(*allowed)
     while status == CONVERGED and station < stations.size:
         if rows == out.shape[0]:
             return OUT_OF_ROWS, first_row, rows, -1, -1
@@ -93,6 +95,7 @@ def trace(
         if ending >= 0:
             break
         if not snaps_back and sense != math.copysign(1.0, target - control):
+            limits = turned(limits, norm(state.plane)) if sense else limits
             sense, departure = math.copysign(1.0, target - control), control
         peak = highest if sense > 0 else -lowest
         if norm(state.plane) > largest_strain:
@@ -104,14 +107,14 @@ def trace(
 
         if not snaps_back and rows > fast_until and abs(target - control) <= step:
             known = previous, state, stations[station:], scale, sense, largest_strain, (lowest, highest), out[rows:]
-            count, previous, state, (lowest, highest) = fast_steps(mesh, loading, events, *known)
+            count, previous, state, (lowest, highest) = fast_steps(mesh, loading, events, limits, *known)
             fast_until = rows + count
             if count:
                 rows, station, step = fast_until, station + count, math.inf
                 continue
 
-        leg = Leg(normal, target, sense, snaps_back)
-        end, found, step = take_step(mesh, loading, events, previous, state, leg, step, max(highest, -lowest), peak)
+        leg = Leg(normal, target, sense, snaps_back, limits)
+        end, found, step = take_step(mesh, loading, events, previous, state, leg, step, (lowest, highest))
         if snaps_back:
             if not found or sense * (end.plane[CONTROL_DOF] - departure) < 0.0:
                 status = UNSTABLE
