@@ -18,6 +18,8 @@ ZERO_STIFFNESS = 1e-12  # of the elastic stiffness: a smaller one is round-off
 _LEAST_SHIFT, _MOST_SHIFT = 1e-9, 1e9  # of the elastic stiffness; empirical bounds on the shift
 _LONGEST_INCREMENT = 0.1  # of the current strain, so that no nearer equilibrium is stepped over
 _MOST_ITERATIONS = 600  # a snap may multiply the strain many times over, a tenth at a time
+_TRUSTED_ITERATIONS = 8  # with a true tangent, Newton has converged by then unless it is in a snap
+_DIFFERENCE = 1e-8  # of the current strain: about the square root of round-off
 _MOST_LINE_SEARCHES = 80  # more than the halvings that exhaust a float
 _BRACKET_MARGIN = 0.01  # of the bracket: a trial nearer to an end would hardly narrow it
 _MOST_CONSTRAINED_ITERATIONS = 12  # it starts close by, so it converges soon or not at all
@@ -45,14 +47,17 @@ def newton(
     than `radius` from the guess.
     """
     state = evaluate(mesh, loading, guess)
-    for _ in range(_MOST_ITERATIONS):
+    for iteration in range(_MOST_ITERATIONS):
         if state.residual <= RESIDUAL_TOLERANCE:
             return state, CONVERGED, no_crossing()
         if not math.isfinite(state.residual):
             break
         if norm(minus(state.plane, guess)) > radius:
             return state, DIVERGED, no_crossing()
-        increment = descent_direction(loading, state)
+        if iteration >= _TRUSTED_ITERATIONS:
+            increment = _measured_direction(mesh, loading, state)
+        else:
+            increment = descent_direction(loading, state)
         longest = _LONGEST_INCREMENT * strain_level(loading, state.plane)
         if norm(increment) > longest:
             increment = scaled(increment, longest / norm(increment))
@@ -74,6 +79,29 @@ def newton(
         if barrier.limit >= 0 and share == 1.0 and slope <= 0.0 and state.residual > RESIDUAL_TOLERANCE:
             return state, AT_LIMIT, barrier
     return state, NOT_CONVERGED, no_crossing()
+
+
+@compiled
+def _measured_direction(mesh: Mesh, loading: Loading, state: SectionState) -> Vector:
+    """The `descent_direction` of a tangent that is found by differences.
+
+    A front's stiffness is exact only if the law is straight across the fibre that it trims. In a coarse fibre it can
+    have any size, and hide that the section has passed a turning point, so that Newton creeps and never snaps.
+    """
+    step, k = _DIFFERENCE * strain_level(loading, state.plane), state.stiffness
+    a = _difference(mesh, loading, state, (1.0, 0.0, 0.0), step) if loading.free[0] else k[0]
+    b = _difference(mesh, loading, state, (0.0, 1.0, 0.0), step) if loading.free[1] else k[1]
+    c = _difference(mesh, loading, state, (0.0, 0.0, 1.0), step) if loading.free[2] else k[2]
+    measured = (a[0], b[0], c[0]), (a[1], b[1], c[1]), (a[2], b[2], c[2])
+    direction = _shifted_direction(loading, SectionState(state.plane, state.force, measured, state.residual))
+    # It is not quite symmetric, so its direction may lead uphill.
+    return direction if _energy_slope(loading, state, direction) < 0.0 else descent_direction(loading, state)
+
+
+@compiled
+def _difference(mesh: Mesh, loading: Loading, state: SectionState, axis: Vector, step: float) -> Vector:
+    step = math.copysign(step, -_energy_slope(loading, state, axis))
+    return scaled(minus(evaluate(mesh, loading, moved(state.plane, axis, step)).force, state.force), 1 / step)
 
 
 @compiled
