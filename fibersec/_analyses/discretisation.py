@@ -18,8 +18,8 @@ from fibersec.materials._material import Term
 # Divisions: the usual number, and the most that may be asked for.
 _STRIPS, _MOST_STRIPS = 128, 1_000_000
 _CELLS, _MOST_CELLS = 96, 2_000
-# Times 1/√tolerance, the first grid of a path, which `paths/refinement.py` refines if need be. Empirical: most need no more.
-_PATH_STRIPS, _PATH_CELLS = 3.0, 2.0
+# Times 1/√tolerance, the first grid of a path, which `paths/refinement.py` refines. Empirical: few need more.
+_PATH_STRIPS, _PATH_CELLS = 4.0, 2.0
 MOST_FIBRES = 10_000_000  # over all regions, each counted as the whole grid
 
 

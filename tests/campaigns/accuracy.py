@@ -52,9 +52,8 @@ def errors(seed):
             found[tolerance, name] = abs(getattr(getattr(result, name), force) - getattr(getattr(fine, name), force))
         found[tolerance, "curve"] = gap(*curve(result, force), *curve(fine, force), tolerance)
     if analysis is fs.moment_curvature:
-        reach = min(
-            fine.ultimate.curvature, fs.moment_curvature(section, **options, max_curvature=-1).ultimate.curvature * -1
-        )
+        hogging = analysis(section, **options, max_curvature=-1)
+        reach = min(fine.ultimate.curvature, -hogging.ultimate.curvature)
         cycles = options | {"curvatures": np.outer([0.1, 0.3, 0.7], reach * CYCLE).ravel()}
         results = {tolerance: analysis(section, **cycles, tolerance=tolerance) for tolerance in TOLERANCES}
         exact = refined(section, analysis, cycles, results[min(TOLERANCES)]).path.moment

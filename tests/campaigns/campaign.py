@@ -1,6 +1,6 @@
 """Trace many random valid sections, and check every answer. Each case depends only on its seed.
 
-uv run tests/campaigns/campaign.py [CASES [FIRST_SEED]]
+uv run tests/campaigns/campaign.py [CASES [FIRST_SEED [TOLERANCE]]]
 """
 
 import faulthandler
@@ -17,7 +17,7 @@ from slow_integrator import slow_forces
 
 import fibersec as fs
 
-LEAST_PHYSICAL = 0.999
+LEAST_PHYSICAL = 0.9995
 SAMPLE_EVERY = 20
 # Of the forces that act. At a fixed plane a fibre's error shows in full; in a result, equilibrium takes most of it out.
 AGREEMENT = 2e-3
@@ -30,7 +30,6 @@ class Outcome(NamedTuple):
     faults: list[str]
     imbalance: float = 0.0
     disagreement: float | None = None
-    stalled: bool = False  # on the coarse grid, so that it was run again with the default
 
 
 def campaign_case(seed):
@@ -55,12 +54,10 @@ def campaign_case(seed):
     )
 
 
-def examined(seed):
+def examined(seed, tolerance=0.001):
     try:
         section, analysis, options = campaign_case(seed)
-        result = analysis(section, **options)
-        if stalled := result.stop == "not-converged" and options.get("divisions") is not None:
-            result = analysis(section, **options | {"divisions": None})
+        result = analysis(section, **options, tolerance=tolerance)
         points = result.ultimate, result.peak if seed % 2 else result.path[seed // 2 % len(result.path)]
         imbalance = max(_imbalance(result, point, options) for point in points)
         sampled = seed % SAMPLE_EVERY == 0 and analysis is fs.moment_curvature
@@ -74,7 +71,7 @@ def examined(seed):
         f"differs from the slow integrator by {disagreement}": not sampled or disagreement <= AGREEMENT,
     }
     faults = [fault for fault, passed in checks.items() if not passed]
-    return Outcome(result.stop, result.complete, faults, imbalance, disagreement, stalled)
+    return Outcome(result.stop, result.complete, faults, imbalance, disagreement)
 
 
 def _imbalance(result, point, options):
@@ -117,19 +114,18 @@ def summary(outcomes):
     return (
         f"{len(outcomes)} cases, {sum(bool(each.faults) for each in outcomes)} with faults, "
         f"{np.mean([each.physical for each in outcomes]):.3%} physical: {stops}; "
-        f"{sum(each.stalled for each in outcomes)} stalled on the coarse grid first; "
         f"worst imbalance {max(each.imbalance for each in outcomes):.1e}; {len(differences)} against the slow "
         f"integrator, median {np.median(differences):.1e}, worst {max(differences):.1e}"
     )
 
 
-def main(cases=20_000, first_seed=0):
+def main(cases=20_000, first_seed=0, tolerance=0.001):
     warnings.simplefilter("ignore", fs.FibersecWarning)
     outcomes, slowest = [], (0.0, 0)
     for seed in range(first_seed, first_seed + cases):
         faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
         start = time.process_time()
-        outcomes.append(outcome := examined(seed))
+        outcomes.append(outcome := examined(seed, tolerance))
         slowest = max(slowest, (time.process_time() - start, seed))
         if outcome.faults or not outcome.physical:
             print(seed, outcome.stop, *outcome.faults, flush=True)
@@ -144,4 +140,4 @@ def main(cases=20_000, first_seed=0):
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(main(*map(int, sys.argv[1:3]), *map(float, sys.argv[3:])))

@@ -33,7 +33,6 @@ LARGEST_ASKED_STRAIN = 10.0  # at which a path is given up even though it was as
 NO_ABSOLUTE_TOLERANCE = 1e-18  # for Brent's method on a control, which may be tiny; scipy refuses zero
 _SPARE_ROWS = 1000  # enough for most paths; one that needs more is traced again
 _ROWS_A_STATION, _MOST_SPARE_ROWS = 50, 10_000  # more for stations, as each may be a half cycle away
-_OTHER_STEPS = 97  # empirical: any count will do that gives a second trace other steps than the first
 _KEPT_STRENGTH = 0.8  # of the peak; a path that has fallen below this has failed, by the usual definition
 _MOST_KEPT_FIBRES = 20_000  # larger meshes are not cached, to bound the memory
 
@@ -128,8 +127,8 @@ def follow(setup: Setup, control: PathControl, plan: Schedule) -> SectionRun:
             )
     steps = plan.least_points if math.isfinite(plan.end) else 1
     run = run_through(setup, control, evenly(start, plan.end, steps))
-    if run.outcome.status in (DIVERGED, NOT_CONVERGED) and math.isinf(plan.end):
-        run = _tried_again(run, start, plan.end)
+    if run.outcome.status == DIVERGED and math.isinf(plan.end):
+        run = _taken_further(run, plan.end)
     controls = run.rows[run.outcome.first_row :, CONTROL_STRAIN]
     if len(controls) < plan.least_points and run.outcome.status != OVERLOADED:
         furthest = (controls.max() if plan.end > start else controls.min()) / control.scale
@@ -140,14 +139,9 @@ def follow(setup: Setup, control: PathControl, plan: Schedule) -> SectionRun:
     return run
 
 
-def _tried_again(run: SectionRun, start: float, end: float) -> SectionRun:
-    """A second trace of an open-ended path that stopped short, if that one does better."""
+def _taken_further(run: SectionRun, end: float) -> SectionRun:
+    """A second trace of an open-ended path that met no limit, to larger strains, if that one does."""
     setup, control = run.setup, run.control
-    if run.outcome.status == NOT_CONVERGED:
-        # What is left of the cells that a front has crossed depends on the steps, so other steps may get past.
-        stations = evenly(start, 2 * run.rows[-1, CONTROL_STRAIN] / control.scale - start, _OTHER_STEPS)
-        again = run_through(setup, control, np.append(stations, end))
-        return run if again.outcome.status == NOT_CONVERGED else again
     forces = math.copysign(1.0, end) * run.rows[run.outcome.first_row :, CONTROL_FORCE]
     if 0 < forces.max() > forces[-1] / _KEPT_STRENGTH or _lacks_a_limit(run):
         return run

@@ -10,7 +10,7 @@ from fibersec._analyses.interruption import interruptibly
 from fibersec._analyses.paths.driver import SectionRun, set_up
 from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._base.errors import warn
-from fibersec._engine.path.mesh_error import mesh_error
+from fibersec._engine.path.mesh_error import SAMPLES, mesh_error
 from fibersec._engine.path.rows import FORCES
 from fibersec._engine.records import SIDEWAYS_DOF
 from fibersec._engine.statuses import NOT_CONVERGED, OVERLOADED, UNSTABLE
@@ -48,7 +48,7 @@ def _refined(run_on: Callable[[Grid], SectionRun], run: SectionRun, tolerance: f
     while run.outcome.status != OVERLOADED:
         grid = run.setup.grid
         in_cells = grid.columns > 1
-        room = MOST_FIBRES // max(1, run.setup.section._tables.regions)
+        room = MOST_FIBRES // max(1, 2 * run.setup.section._tables.regions)
         finest = min(_FINEST_CELLS, math.isqrt(room)) if in_cells else min(_FINEST_STRIPS, room)
         # Where a path turns back its tangent is singular and gives no estimate, so it just gets many more fibres.
         if run.outcome.status in (UNSTABLE, NOT_CONVERGED) or run.outcome.turning_row >= 0:
@@ -67,9 +67,10 @@ def _refined(run_on: Callable[[Grid], SectionRun], run: SectionRun, tolerance: f
 
 
 def _estimated_error(run: SectionRun) -> float:
-    """By Richardson's extrapolation from a mesh of half the divisions, whose error is four times as large."""
-    section, angle, grid, mesh, _ = run.setup
-    other = set_up(section, angle, Grid(max(1, grid.columns // 2), grid.rows // 2), mesh.remembers).mesh
-    problem = other[:], run.loading[:], run.events[:]
-    differences = interruptibly(other, len(run.rows), mesh_error, problem, run.rows, run.outcome.first_row)
-    return max(differences) / 3
+    """By Richardson's extrapolation from a mesh of twice the fibres. A coarser one would be too rough to tell."""
+    section, angle, (columns, rows), mesh, _ = run.setup
+    finer = Grid(1, 2 * rows) if columns == 1 else Grid(int(columns * math.sqrt(2)), int(rows * math.sqrt(2)))
+    other = set_up(section, angle, finer, mesh.remembers).mesh
+    problem, traced = (mesh[:], run.loading[:], run.events[:]), run.rows[run.outcome.first_row :]
+    difference: float = interruptibly(other, 2 * SAMPLES, mesh_error, problem, other[:], traced)
+    return difference / (1 - (rows / finer.rows) ** 2)

@@ -179,7 +179,7 @@ def _axis(point: Point) -> float:
 
 
 def _solved(section: Section, loads: Vector, tolerance: float = TOLERANCE) -> Point:
-    """On strips if the section bends in the plane of the loads; else on cells, laid along the axis that a first grid finds."""
+    """The state's point alone: on strips if the section bends in the plane of the loads, and otherwise on cells."""
     angle, fineness = axis_of(loads), min(math.sqrt(TOLERANCE / tolerance), _MOST_FINENESS)
     first, second = (Grid(math.ceil(columns * fineness), math.ceil(rows * fineness)) for columns, rows in _GRIDS)
     if first_grid(section, angle, None).columns == 1:

@@ -1,15 +1,16 @@
-"""How far a traced path's forces would move if its fibres were different.
+"""How far a traced path's forces would move if its fibres were finer.
 
-The path's planes are gone through again on another mesh, history and all. At each, one Newton increment restores
-equilibrium, and what is left of the change in the controlled force is the difference between the meshes.
+Some of the path's planes are summed again on a finer mesh. At each, one Newton increment restores equilibrium, and
+what is left of the change in the controlled force is the difference between the meshes.
 """
 
 import math
+from typing import Any
 
 from fibersec._base.quantities import Floats
-from fibersec._engine.fibres.integration import commit, evaluate, is_cancelled, reset_history
+from fibersec._engine.fibres.integration import evaluate, reset_history
 from fibersec._engine.path.newton import constrained_increment, path_tangent
-from fibersec._engine.path.rows import CONTROL_FORCE, FORCES, PLANE
+from fibersec._engine.path.rows import CONTROL_FORCE, CONTROL_STRAIN, PLANE
 from fibersec._engine.path.stepping import CONTROL_AXIS
 from fibersec._engine.path.strain_limits import first_crossing, ultimate_only
 from fibersec._engine.records import CONTROL_DOF, Events, Loading, Mesh, Problem, SectionState
@@ -18,40 +19,46 @@ from fibersec._engine.vectors import Vector, dot, minus, norm, scaled, vector_at
 from fibersec._jit.decorators import compiled, entry_point
 from fibersec._jit.references import by_reference
 
+SAMPLES = 8  # planes, beside those of the greatest, least and last forces
 _NEAR_LIMIT = 1e-3  # a plane within this share of an ultimate limit is at it
 _LEAST_SHARE = 0.1  # of the greatest force: a point near zero is judged against this
 
 
 @entry_point
-def mesh_error(problem: Problem, rows: Floats, first_row: int) -> tuple[float, float]:
-    """The largest relative difference at the path's greatest, least and last forces, and the largest between them.
+def mesh_error(problem: Problem, finer: Any, rows: Floats) -> float:
+    """The largest relative difference between the problem's mesh and a `finer` one, given as a plain tuple.
 
-    Those three are each judged against themselves, and the rest against the greatest. Where the curve is steep, what
-    counts is its distance along the control: at a snap, any error in force can be had from the least shift.
+    The greatest, least and last forces are each judged against themselves, and the samples against the greatest. Where
+    the curve is steep, a sample's distance from it counts along the control: at a snap, any shift is a large force.
     """
     mesh, loading, events = by_reference(Mesh(*problem[0])), Loading(*problem[1]), Events(*problem[2])
+    other = by_reference(Mesh(*finer))
     highest = lowest = last = rows.shape[0] - 1
-    for row in range(first_row, last):
+    for row in range(last):
         highest = row if rows[row, CONTROL_FORCE] > rows[highest, CONTROL_FORCE] else highest
         lowest = row if rows[row, CONTROL_FORCE] < rows[lowest, CONTROL_FORCE] else lowest
     greatest = max(rows[highest, CONTROL_FORCE], -rows[lowest, CONTROL_FORCE]) + NEGLIGIBLE_FORCE * loading.force_scale
+
+    # History is left out on both sides, where it would all but cancel. So samples are taken on first loading.
     reset_history(mesh)
-    at_extremes = between = 0.0
+    reset_history(other)
+    error, furthest, due = 0.0, 0.0, last / SAMPLES
     for row in range(last + 1):
-        if is_cancelled(mesh):
-            break
-        state, force = evaluate(mesh, loading, vector_at(rows, row, PLANE)), vector_at(rows, row, FORCES)
-        commit(mesh)
-        if row < first_row:
+        is_extreme = row == last or (row > 0 and row in (highest, lowest))
+        is_sample = row >= due and abs(rows[row, CONTROL_STRAIN]) > furthest
+        furthest = max(furthest, abs(rows[row, CONTROL_STRAIN]))
+        if not (is_extreme or is_sample):
             continue
-        if row == last or (row in (highest, lowest) and row > first_row):
-            change = _change(loading, state, force, _held_direction(mesh, loading, events, state.plane))
-            at_extremes = max(at_extremes, change / max(abs(force[CONTROL_DOF]), _LEAST_SHARE * greatest))
+        plane, due = vector_at(rows, row, PLANE), row + last / SAMPLES if is_sample else due
+        force, state = evaluate(mesh, loading, plane).force, evaluate(other, loading, plane)
+        if is_extreme:
+            normal = _held_direction(mesh, loading, events, plane)
+            scale = max(abs(rows[row, CONTROL_FORCE]), _LEAST_SHARE * greatest)
         else:
             slope = dot(state.stiffness[CONTROL_DOF], path_tangent(loading, state, CONTROL_AXIS))
-            scale = max(greatest, abs(slope) * norm(state.plane))
-            between = max(between, _change(loading, state, force, CONTROL_AXIS) / scale)
-    return at_extremes, between
+            normal, scale = CONTROL_AXIS, max(greatest, abs(slope) * norm(plane))
+        error = max(error, _change(loading, state, force, normal) / scale)
+    return error
 
 
 @compiled
