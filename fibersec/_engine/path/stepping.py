@@ -173,7 +173,7 @@ def step_error(
     progress: float,
     forces: tuple[float, float],
 ) -> float:
-    """How far a step's chord is from the path, as a share of what is allowed. Above 1 it is too long, or off its branch.
+    """How far a chord is from the path, as a share of what is allowed. Above 1 it is too long, or has strayed.
 
     The `tangents` at its ends, carried over its `progress`, miss the other end by a and b. They meet a b / (a + b) from
     the chord, which is the chord's error at a corner, and twice its error on a parabola.
@@ -183,9 +183,10 @@ def step_error(
     """
     chord, force = minus(end.plane, start.plane), end.force[CONTROL_DOF]
     first, second = scaled(tangents[0], progress), scaled(tangents[1], progress)
-    in_strain = _apex(norm(minus(chord, first)), norm(minus(chord, second)))
-    in_strain /= limits.strain_error * level(loading, limits, end.plane)
-    in_strain = max(in_strain, _missed_turn(mesh, loading, chord, first, second) / limits.missed_turn)
+    astray = _apex(norm(minus(chord, first)), norm(minus(chord, second)))
+    in_strain = astray / (limits.strain_error * level(loading, limits, end.plane))
+    if astray > _DOUBLING_ERROR * limits.missed_turn:  # no fibre strays further than the plane does
+        in_strain = max(in_strain, _missed_turn(mesh, loading, chord, first, second) / limits.missed_turn)
     (lowest, highest), rise = forces, force - start.force[CONTROL_DOF]
     before, after = dot(start.stiffness[CONTROL_DOF], first), dot(end.stiffness[CONTROL_DOF], second)
     in_force = _apex(abs(rise - before), abs(rise - after))
