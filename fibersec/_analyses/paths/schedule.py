@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fibersec._analyses.tolerance import TOLERANCE, checked_tolerance
 from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats
 
 MOST_STEPS = 1_000_000  # this bounds the memory
-_LEAST_POINTS = 50  # enough to plot a smooth curve
+_LEAST_POINTS = 50  # enough to plot a smooth curve; a looser tolerance needs fewer
 
 
 class Schedule(NamedTuple):
@@ -21,10 +22,14 @@ class Schedule(NamedTuple):
     steps: int | None
     end_key: str
     lasting_loss: float = 0.0  # the share of its strength at whose loss an endless path was cut
+    tolerance: float = TOLERANCE
 
     @property
     def least_points(self) -> int:
-        return self.steps or _LEAST_POINTS
+        return self.steps or math.ceil(_LEAST_POINTS * min(1.0, math.sqrt(TOLERANCE / self.tolerance)))
+
+    def within(self, tolerance: float) -> "Schedule":
+        return Schedule(*self[:-1], checked_tolerance(tolerance))
 
 
 TO_FAILURE = Schedule(None, math.inf, None, "")
