@@ -1,6 +1,5 @@
 import dataclasses
 import math
-import warnings
 
 import numpy as np
 import pytest
@@ -376,7 +375,6 @@ def test_check_finds_the_limit_that_a_growing_load_meets_first(seed, angle, leve
         fs.state(section, *1.003 * capacity)
 
 
-@pytest.mark.filterwarnings("ignore:.*still moved")  # some of these surfaces are as thin as a blade
 @pytest.mark.parametrize("seed", [16, 20, 34, 98, 191, 208])
 def test_surface_checks_the_points_that_a_growing_load_does_not_reach(seed):
     section = awkward_section(seed)
@@ -385,13 +383,10 @@ def test_surface_checks_the_points_that_a_growing_load_does_not_reach(seed):
     assert fs.check(section, moved[moved.any(axis=1)]).utilisation == approx(1, abs=2e-3)
 
 
-def test_a_point_of_a_blade_thin_surface_has_utilisation_one_or_is_warned_of():
+def test_every_point_of_a_blade_thin_surface_has_utilisation_one():
     section = awkward_section(143)  # a ring with one bar
-    with pytest.warns(fs.FibersecWarning, match="still moved") as said:
-        loads = forces_of(fs.surface(section).path)
-    unsure = sum(int(str(each.message).split()[0]) for each in said)
-    with warnings.catch_warnings(action="ignore", category=fs.FibersecWarning):
-        assert (abs(fs.check(section, loads[loads.any(axis=1)]).utilisation - 1) > 2e-3).sum() <= unsure
+    loads = forces_of(fs.surface(section).path)
+    assert fs.check(section, loads[loads.any(axis=1)]).utilisation == approx(1, abs=1e-3)
 
 
 @pytest.mark.parametrize("moment_y", [-1e-9, 0.0, 1e-9])

@@ -32,8 +32,7 @@ pytestmark = SHEAR_ASIDE
 SPECIMEN = ROOT / "tests/saved/format-1.json"
 SOLVERS = [
     "_analyses.paths.driver.trace",
-    "_analyses.ultimate.limit_states.at_levels",
-    "_engine.capacity.rays.along_rays",
+    "_analyses.ultimate.continuum.follow_cases",
     "elements._solver.driver.trace",
 ]
 MODEL = """

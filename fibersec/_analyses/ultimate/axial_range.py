@@ -11,7 +11,8 @@ from fibersec._base.quantities import Floats
 from fibersec._engine.tolerances import ROUND_OFF
 
 _SHARES = np.linspace(0.2, 0.999, 12)  # of the squash load, at which the curve's sides are compared
-_BRACKET = 4  # times the tolerance, as a share of the squash load. Interpolating across it leaves far less error.
+_PATHS_AT_ONCE = 12  # pairs of them, which take about as long as a call does
+_BRACKET = 4  # times the tolerance, as a share of the level. Interpolating across it leaves far less error.
 
 
 class AxialRange:
@@ -21,8 +22,8 @@ class AxialRange:
         self.tension, self.top = capacities.at_levels([0.0, 0.0], [math.inf, -math.inf]).forces[:, 0].tolist()
         self.is_cut = False
         if capacities.softens_in_compression and not capacities.by_peak:
-            apexes = _apexes(capacities, np.unique(np.mod(angles, 180.0)), self.top)
-            self.top, self.is_cut = max([self.top, *apexes]), bool(apexes)
+            apex = _apex(capacities, np.array(sorted({angle % 180 for angle in angles})), self.top)
+            self.top, self.is_cut = apex or self.top, apex is not None
 
     def levels(self, shares: Floats) -> Floats:
         """The forces at shares of the way up, with infinities for the uniform strains at the ends."""
@@ -31,28 +32,41 @@ class AxialRange:
         return forces
 
 
-def _apexes(capacities: Capacities, angles: Floats, squash: float) -> list[float]:
+def _apex(capacities: Capacities, angles: Floats, squash: float) -> float | None:
     """Near its squash load a softening section reaches its limit strain with its moment reversed.
 
-    The curve's two sides cross there. Higher still, it gives way before any limit strain and they uncross.
+    The curve's two sides cross there. Higher still, it gives way before any limit strain and they uncross, so an angle
+    at which it does that first has no apex. Those paths cost most, and so the levels are tried from below.
     """
-    levels, step = squash * _SHARES, float(_SHARES[1] - _SHARES[0])
-    widths = _widths(capacities, angles.repeat(len(levels)), np.tile(levels, len(angles))).reshape(len(angles), -1)
-    first = (~(widths[:, 1:] >= 0)).argmax(axis=1)
-    below, above = (widths[np.arange(len(angles)), first + each] for each in (0, 1))
-    closing = ~(above >= 0)
-    angles, sound, below, above = angles[closing], levels[first[closing]], below[closing], above[closing]
-    while step > _BRACKET * capacities.tolerance and len(angles):
+    below, together = np.full(len(angles), np.nan), max(1, _PATHS_AT_ONCE // len(angles))
+    for first in range(0, len(_SHARES), together):
+        levels = squash * _SHARES[first : first + together]
+        widths = _widths(capacities, np.tile(angles, len(levels)), levels.repeat(len(angles))).reshape(len(levels), -1)
+        is_open = np.ones(len(angles), bool)
+        for step, above in enumerate(widths, first):
+            closes = is_open & ~(above >= 0) & (step > 0)
+            if closes.any():
+                bracket = squash * _SHARES[step - 1], squash * _SHARES[step]
+                if crossings := _crossings(capacities, angles[closes], bracket, below[closes], above[closes]):
+                    return max(crossings)
+            is_open, below = is_open & ~closes, above
+        if not is_open.any():
+            break
+        angles, below = angles[is_open], below[is_open]
+    return None
+
+
+def _crossings(
+    capacities: Capacities, angles: Floats, bracket: tuple[float, float], below: Floats, above: Floats
+) -> list[float]:
+    """By bisection between two levels with these widths, and then by interpolation."""
+    sound, step = np.full(len(angles), bracket[0]), bracket[1] - bracket[0]
+    while abs(step) > _BRACKET * capacities.tolerance * abs(bracket[1]):
         step /= 2
-        middle = _widths(capacities, angles, sound + squash * step)
+        middle = _widths(capacities, angles, sound + step)
         is_open = middle >= 0
-        sound, below, above = (
-            sound + squash * step * is_open,
-            np.where(is_open, middle, below),
-            np.where(is_open, above, middle),
-        )
-    crossed = (above < 0) & (below >= 0)
-    return list((sound + squash * step * below / (below - above))[crossed].tolist())
+        sound, below, above = sound + step * is_open, np.where(is_open, middle, below), np.where(is_open, above, middle)
+    return list((sound + step * below / (below - above))[(above < 0) & (below >= 0)].tolist())
 
 
 def _widths(capacities: Capacities, angles: Floats, levels: Floats) -> Floats:

@@ -15,8 +15,9 @@ from fibersec._analyses.ultimate.check import CheckResult, checked
 from fibersec._analyses.ultimate.curves import Curve, Samples, balanced_points, evenly_spread
 from fibersec._analyses.ultimate.limit_states import Capacities, Definition, States
 from fibersec._analyses.ultimate.loads import Loads, load_table
+from fibersec._analyses.ultimate.symmetry import folded
 from fibersec._base import checks
-from fibersec._base.quantities import Angle, Angles, Floats, Force, Forces, Ratio
+from fibersec._base.quantities import Angle, Angles, Flags, Floats, Force, Forces, Ratio
 from fibersec._engine.tolerances import NEGLIGIBLE_FORCE
 from fibersec._section.section import Section
 
@@ -218,28 +219,31 @@ def surface(
         turns = np.linspace(0, 360, checks.whole("angles", angles, 1, 3600), endpoint=False)
     else:
         turns = checks.series("angles", angles)
-    probed = turns[:: max(1, len(turns) // 8)].tolist()
+    folding = folded(capacities, turns)
+    probed = folding.distinct[np.unique(folding.source[:: max(1, len(turns) // 8)])].tolist()
     if isinstance(levels, Integral):
         forces = AxialRange(capacities, probed).levels(np.linspace(0, 1, checks.whole("levels", levels, 2, 1000)))
     else:
         forces = within_reach(capacities, "levels", checks.series("levels", levels), probed)
     radial = checks.flag("radial", radial) and capacities.stands_unloaded
-    axes = turns.repeat(len(forces))
-    states = capacities.at_levels(axes, np.tile(forces, len(turns)))
-    reached = states.forces[: len(forces), 0].copy()
-    if radial:
-        _move_onto_rays(capacities, states, axes)
+    states = capacities.at_levels(folding.distinct.repeat(len(forces)), np.tile(forces, len(folding.distinct)))
+    reached = states.forces.reshape(len(folding.distinct), -1, 3)[folding.source[0], :, 0].copy()
+    moved = _move_onto_rays(capacities, states) if radial else np.zeros(len(states.forces), bool)
+    states, moved = folding.unfolded(states), moved.reshape(len(folding.distinct), -1)[folding.source].ravel()
+    _, curvature_x, curvature_y = states.planes.T
+    axes = np.where(moved, np.degrees(np.arctan2(-curvature_y, curvature_x)), turns.repeat(len(forces)))
     return _envelope("surface", capacities, loads, path_of(*states, axes), {}, angles=turns, levels=reached)
 
 
-def _move_onto_rays(capacities: Capacities, states: States, axes: Floats) -> None:
-    (rows,) = (np.abs(states.forces).max(axis=1) > NEGLIGIBLE_FORCE * capacities.section._tables.force_scale).nonzero()
-    factors, found = capacities.along(states.forces[rows])
-    if (off := np.abs(factors - 1) > _OFF_RAY * capacities.tolerance).any():
-        for own, reached in zip(states, found, strict=True):
-            own[rows[off]] = reached[off]
-        _, curvature_x, curvature_y = states.planes[rows[off]].T
-        axes[rows[off]] = np.degrees(np.arctan2(-curvature_y, curvature_x))
+def _move_onto_rays(capacities: Capacities, states: States) -> Flags:
+    """Says which have moved."""
+    moved: Flags = np.abs(states.forces).max(axis=1) > NEGLIGIBLE_FORCE * capacities.section._tables.force_scale
+    factors, found = capacities.along(states.forces[moved])
+    is_off = np.abs(factors - 1) > _OFF_RAY * capacities.tolerance
+    moved[moved.nonzero()] = is_off
+    for own, reached in zip(states, found, strict=True):
+        own[moved] = reached[is_off]
+    return moved
 
 
 def _envelope(

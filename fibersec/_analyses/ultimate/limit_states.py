@@ -59,7 +59,7 @@ class Capacities:
         if not section._tables.can_end:
             raise InputError("", "no material has a limit strain, so the section has no capacity")
         self._continuum = continuum_of(section, self.tolerance)
-        in_compression, in_tension = self._continuum.softening
+        self.body, (in_compression, in_tension) = self._continuum.body, self._continuum.softening
         self.softens_in_compression = in_compression
         self._may_peak_early = self.by_peak and (in_compression or in_tension)
 
@@ -84,7 +84,8 @@ class Capacities:
         for index in unsolved.nonzero()[0].tolist():
             if math.isinf(levels[index]):
                 raise CapacityError("", "the initial strains alone take the section past a limit strain")
-            found.put(index, self._chosen(capacity(self.section, float(levels[index]), float(angles[index]))))
+            path = capacity(self.section, float(levels[index]), float(angles[index]), tolerance=self.tolerance)
+            found.put(index, self._chosen(path))
         return found
 
     def tried_at_levels(
@@ -134,7 +135,8 @@ class Capacities:
         """The same for one load, on fibres."""
         size = float(np.linalg.norm(load / (1, *[math.sqrt(self.section.area)] * 2)))
         unit = tuple((load / size).tolist())
-        run = proportional_run(self.section, unit, axis_of(unit), TO_FAILURE, None, remembers=False)
+        plan = TO_FAILURE.within(self.tolerance)
+        run = proportional_run(self.section, unit, axis_of(unit), plan, None, remembers=False)
         # Its controlled axis runs along the load, whatever that is, so the result's own choice of peak does not apply.
         result = path_result("axial-strain", run, TO_FAILURE._replace(end=1.0), eccentricity=(0.0, 0.0))
         factors = load_factors(run, size)
