@@ -28,7 +28,8 @@ def errors(seed):
     definition = "peak" if seed % 3 == 1 else "limit"
     path = fs.surface(section, angles=12, levels=15, radial=False, definition=definition, tolerance=0.01).path
     loads = np.column_stack([path.axial_force, path.moment_x, path.moment_y])
-    loads = loads[np.abs(loads).max(axis=1) > 1]
+    # Past the peak of a uniform strain, round-off decides whether the section stays straight.
+    loads = loads[(np.abs(loads).max(axis=1) > 1) & (path.curvature != 0)]
     found = {each: fs.check(section, loads, definition=definition, tolerance=each).utilisation for each in TOLERANCES}
     # A held neutral axis reaches ridges and other branches, where a growing load ends furthest from it.
     rows = {"any": rng.integers(len(loads)), "least sure": np.abs(np.log(found[0.001])).argmax()}
@@ -45,6 +46,7 @@ if __name__ == "__main__":
     count, first = [*map(int, sys.argv[1:]), 1000, 1000][:2]
     every = defaultdict(list)
     for seed in range(first, first + count):
+        print(seed, end="\r", file=sys.stderr)
         try:
             for key, error in errors(seed):
                 every[key].append(error)

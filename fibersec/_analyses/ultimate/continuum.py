@@ -22,12 +22,13 @@ _BATCH = 50_000  # cases times edges and bars. It takes a moment, after which Ct
 
 
 class Continuum(NamedTuple):
-    """`into_frame` takes rows of forces about the reference point, and its transpose takes planes out again."""
+    """Rows of forces about the reference point go `into_frame` and `out_of_frame`; planes go by their transposes."""
 
     body: Body
     into_frame: Floats
     out_of_frame: Floats
-    scales: tuple[float, float]
+    reach: tuple[float, float]  # from the centroid, along x and y
+    scales: tuple[float, float]  # of strain and of force
 
     @property
     def softening(self) -> tuple[bool, bool]:
@@ -76,7 +77,7 @@ def continuum_of(section: Section, tolerance: float) -> Continuum:
     x, y = section._offset
     into_frame = np.array([[1.0, -y / up, -x / across], [0.0, 1 / up, 0.0], [0.0, 0.0, 1 / across]])
     out_of_frame = np.array([[1.0, y, x], [0.0, up, 0.0], [0.0, 0.0, across]])
-    return Continuum(body, into_frame, out_of_frame, (tables.strain_scale, tables.force_scale))
+    return Continuum(body, into_frame, out_of_frame, (across, up), (tables.strain_scale, tables.force_scale))
 
 
 def _tabulated(section: Section, laws: Any, tolerance: float) -> tuple[Any, Floats, Floats]:

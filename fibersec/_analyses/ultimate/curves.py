@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fibersec._analyses.ultimate.limit_states import States
-from fibersec._analyses.usage import usage_of
+from fibersec._analyses.usage import greatest_usage
 from fibersec._base.quantities import Floats
 from fibersec._engine.tolerances import TINY
 from fibersec._section.section import Section
@@ -66,11 +66,12 @@ def balanced_points(section: Section, curve: Curve, samples: Samples, tolerance:
     if not pulled or not crushed:
         return None
     yields = any(not limit["ends"] for limit in pulled)
+    pull_of, crush_of = greatest_usage(section, pulled), None if yields else greatest_usage(section, crushed)
 
     def excess(planes: Floats) -> list[float]:
         """As a share of both strains, like the neutral axis's depth, and so nearly straight in the axial force."""
-        pull = np.max([usage_of(section, limit, planes) for limit in pulled], axis=0)
-        crush = 1.0 if yields else np.max([usage_of(section, limit, planes) for limit in crushed], axis=0)
+        pull = pull_of(planes)
+        crush = crush_of(planes) if crush_of else 1.0
         return list(((pull - crush) / (np.abs(pull) + np.abs(crush) + TINY)).tolist())
 
     points, top = (

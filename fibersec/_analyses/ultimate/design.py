@@ -17,7 +17,6 @@ from fibersec._analyses.ultimate.table_ambiguities import notes_on_ambiguities
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError, FibersecWarning, InputError
 from fibersec._base.quantities import Area, Floats, Length, Ratio
-from fibersec._engine.tolerances import ROUND_OFF, TINY
 from fibersec._section.section import Section, require_section
 
 _LEAST_RATIO = 1e-6  # bars this small are as good as none
@@ -99,21 +98,16 @@ def design(
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FibersecWarning)  # trial bars may overlap
-        sizes = [_LEAST_RATIO / given, *(most * _SIZES).tolist()]
-        scale = _least_scale(capacities_at, as_given, table.forces[table.forces.any(axis=1)], sizes)
+        sizes, acting = [_LEAST_RATIO / given, *(most * _SIZES).tolist()], table.forces[table.forces.any(axis=1)]
+        scale = _least_scale(capacities_at, as_given, acting, sizes)
         if scale is None:
-            least = min(
-                1 / (_factors(capacities_at(each), table.forces[table.forces.any(axis=1)]).min() + TINY)
-                for each in sizes
-            )
+            factor = max(_factors(capacities_at(each), acting).min() for each in sizes)
             cause = f"even bars of {max_ratio:.1%} of the section do not carry them"
-            raise CapacityError(
-                "loads", f"{cause}; the least utilisation is {least if least < 1 / ROUND_OFF else math.inf:.3g}"
-            )
+            raise CapacityError("loads", f"{cause}; the least utilisation is {1 / factor if factor else math.inf:.3g}")
+        if scale == sizes[0] and _factors(capacities_at(0.0), acting).min(initial=1.0) >= 1:
+            scale = 0.0
     # Resizing some groups may have made the section less symmetric.
     table = table._replace(sources=tuple(each._replace(sign_hint="") for each in table.sources))
-    if scale == sizes[0] and checked(capacities_at(0.0), table).passed:
-        scale = 0.0
     check = checked(Capacities(_resized(section, resized, scale), definition, tolerance), table)
     areas = tuple(bars.area * (scale if index in resized else 1) for index, bars in enumerate(section.bars))
     total = sum(area * len(bars.points) for area, bars in zip(areas, section.bars, strict=True))

@@ -27,6 +27,8 @@ from fibersec._section.section import Section, require_section
 
 Definition = Literal["limit", "peak"]
 
+_RIGHT_ANGLE = 1e-12  # a smaller sine or cosine is the round-off of one
+
 
 class States(NamedTuple):
     """Rows about the reference point."""
@@ -92,15 +94,15 @@ class Capacities:
         self, angles: Floats | Sequence[float], levels: Floats | Sequence[float]
     ) -> tuple[States, Flags]:
         """Also whether each is unsolved, as it is where the section gives way under its axial force."""
-        cases, turns, (_, (_, up, _), (_, _, across)) = (
-            np.zeros((len(levels), CASE_SIZE)),
-            np.radians(angles),
-            self._continuum.out_of_frame,
-        )
-        cases[:, 1], cases[:, 2] = np.cos(turns).round(15) * up, np.sin(turns).round(15) * -across
+        cases, turns = np.zeros((len(levels), CASE_SIZE)), np.radians(angles)
+        across, up = self._continuum.reach
+        cases[:, 1], cases[:, 2] = np.cos(turns) * up, np.sin(turns) * -across
         cases[:, LEVEL], cases[:, KIND], cases[:, BY_PEAK] = levels, BENDING, self._may_peak_early
-        for side, by_peak in (1, self._may_peak_early), (-1, self.softens_in_compression):  # the squash load is a peak
-            cases[cases[:, LEVEL] == side * math.inf] = side, 0, 0, 0, UNIFORM, by_peak
+        cases[:, :LEVEL][np.abs(cases[:, :LEVEL]) < _RIGHT_ANGLE * min(across, up)] = 0.0
+        for row in np.isinf(levels).nonzero()[0].tolist():
+            is_squash = levels[row] < 0  # which is a peak by either definition
+            by_peak = self.softens_in_compression if is_squash else self._may_peak_early
+            cases[row] = -1 if is_squash else 1, 0, 0, 0, UNIFORM, by_peak
         built = self.section._built_under
         start = self._continuum.plane_in_frame(built.plane._about(self.section.reference)) if built else ZERO
         answers = self._continuum.answers(cases, start)
