@@ -15,7 +15,7 @@ from fibersec._base.errors import InputError, warn, within
 from fibersec._base.version import VERSION
 from fibersec._jit.cache import processor
 from fibersec._model.model import Model, load
-from fibersec._studies.definition.layout import Layout
+from fibersec._studies.definition.layout import SOLVER, Layout
 from fibersec._studies.definition.settings import settings_of
 from fibersec._studies.execution.cluster import connected
 from fibersec._studies.execution.fingerprints import Fingerprints
@@ -116,7 +116,7 @@ def sweep(
             store.begin(folder, file, layout, start.lines, plan.design.labels)
             done = start.lines.count(b"\n")
         else:
-            done = rows_to_keep(folder, layout, plan.design, start.lines)
+            done = rows_to_keep(folder, layout, plan.design, start, fingerprints.holds_a_stage)
             store.drop_cut_line(file)
         with _progress(done, layout.samples) as advance:
 
@@ -167,6 +167,7 @@ def _prepared(model: object, passed: Mapping[str, Any]) -> tuple[Plan, FirstSamp
         doubts=start.doubts,
         processor=processor(),
         rounded_fingerprints=rounded,
+        solver=SOLVER,
     )
     return plan, start, layout, digest
 

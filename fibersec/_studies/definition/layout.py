@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 FORMAT = 1
+SOLVER = 1  # raise it when the solver's fibres or steps change, which moves results within their tolerance
 STATUSES = "ok", "warned", "overloaded", "incomplete", "invalid", "error"  # a sample has the last that applies
 UNSOLVED = STATUSES[3:]
 OWN_COLUMNS = "sample", "name", "failed", "status", "reason"
@@ -33,6 +34,7 @@ class Layout:
     doubts: tuple[str, ...] = ()  # warnings about the failure's comparison
     processor: str = ""  # that solved the first samples, if it is known
     rounded_fingerprints: dict[str, str] = field(default_factory=dict)  # to compare on another processor
+    solver: int = 0  # the revision that solved the first samples
 
     @property
     def header(self) -> list[str]:

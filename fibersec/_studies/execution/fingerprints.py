@@ -1,7 +1,8 @@
 """A digest of data and of the user's code, the same in every run, and the user's modules that it came across.
 
 A saved study resumes only if its digest comes out the same. That takes in the module and name of each function that a
-model calls, and the name and public fields of each class, so a move needs an entry in `_FORMAT_1_MODULES`.
+model calls, and the name and public fields of each class, so a move needs an entry in `_FORMAT_1_MODULES`,
+and a new field one in `_LATER_FIELDS`.
 """
 
 import dis
@@ -34,6 +35,8 @@ _FORMAT_1_MODULES = {
     "fibersec._studies.results.study": "fibersec._studies.study",
     "fibersec.elements._structure.points": "fibersec.elements._analyses.points",
 }
+# Fields that saved studies do not know. Each counts only where it differs from its default.
+_LATER_FIELDS = {"slenderness", "fatigue_strain", "pinching", "a1", "a3"}
 
 
 class Fingerprints:
@@ -45,6 +48,7 @@ class Fingerprints:
     def __init__(self, *, rounded: bool = False) -> None:
         self._rounded = rounded
         self.modules: set[ModuleType] = set()
+        self.holds_a_stage = False  # whose strains were solved for, so that their last bits are the solver's
         self._seen: dict[int, tuple[object, str]] = {}  # holds each object, so that its id is not used again
 
     def __call__(self, value: Any) -> str:
@@ -98,9 +102,12 @@ class Fingerprints:
         if self._is_users(module) or isinstance(value, SimpleNamespace):
             return type(value), getattr(value, "__dict__", None)
         if module.startswith("fibersec"):  # what is private there is derived, and may be filled in later
-            names = [each.name for each in fields(value)] if is_dataclass(value) else getattr(value, "__dict__", ())
+            names = _counted_fields(value) if is_dataclass(value) else getattr(value, "__dict__", ())
             public = {name: getattr(value, name) for name in names if name[0] != "_"}
-            return list((public | _measures_in_format_1(value) if isinstance(value, Section) else public).items())
+            if isinstance(value, Section):
+                public |= _measures_in_format_1(value)
+                self.holds_a_stage |= value._built_under is not None
+            return list(public.items())
         if hasattr(value, "__array__"):
             return [np.asarray(value)]
         return [getattr(value, name, None) for name in ("wkb", "__wrapped__", "__name__")]
@@ -127,6 +134,14 @@ class Fingerprints:
         if users := file.endswith(".py") and not installed and module.__name__.partition(".")[0] != "fibersec":
             self.modules.add(module)
         return users
+
+
+def _counted_fields(value: Any) -> list[str]:
+    return [
+        each.name
+        for each in fields(value)
+        if each.name not in _LATER_FIELDS or getattr(value, each.name) != each.default
+    ]
 
 
 def _as_in_format_1(module: str) -> str:
