@@ -62,7 +62,7 @@ def rows_to_keep(folder: Path, layout: Layout, design: Design, start: FirstSampl
     elif first and fresh and not _same_outputs(first[0], fresh, layout, _SOLVER_ERROR):
         if not (moved or revised) or not _same_outputs(first[0], fresh, layout, _OTHER_STEPS):
             _refuse(folder, "holds an earlier study, whose first samples came out differently")
-        where, reason = ("by another release", "other steps") if revised else ("on another processor", "round-off")
+        where, reason = ("on another processor", "round-off") if moved else ("by another release", "other steps")
         cause = f"was begun {where}, and its first samples differ here by less than {_OTHER_STEPS:.0%}"
         warn(str(folder), f"{cause}; that is taken for {reason}, so restart it if you have changed anything")
     return done
