@@ -9,10 +9,10 @@ import numpy as np
 from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats, Position
-from fibersec._engine.fibres.meshing import cut_cells, cut_strips
+from fibersec._engine.fibres.meshing import cut_cells, cut_strips, place_history
 from fibersec._engine.records import AREA, EXTREME_SIZE, FIBRE_SIZE, HALF_V, LINK, PLACED, Mesh, V
 from fibersec._jit.loop_sums import SUMS_SIZE
-from fibersec._section.tables import Tables
+from fibersec._section.tables import Tables, packer, records
 from fibersec.materials._material import Term
 
 # Divisions: the usual number, and the most that may be asked for.
@@ -21,6 +21,7 @@ _CELLS, _MOST_CELLS = 96, 2_000
 # Times 1/√tolerance, the first grid of a path, which `paths/refinement.py` refines. Empirical: few need more.
 _PATH_STRIPS, _PATH_CELLS = 4.0, 2.0
 MOST_FIBRES = 10_000_000  # over all regions, each counted as the whole grid
+_pack_link = packer(LINK)
 
 
 class Frame(NamedTuple):
@@ -105,30 +106,40 @@ def virgin(mesh: Mesh, remembers: bool) -> Mesh:
 
 
 def linked(
-    tables: Tables, fibres: Floats, extremes: Floats, placed: Any, remembers: bool, biaxial: bool = False
+    tables: Tables,
+    fibres: Floats,
+    extremes: Floats,
+    placed: Any,
+    remembers: bool,
+    biaxial: bool = False,
+    like: Any = None,
 ) -> Mesh:
-    """Join fibres to their laws' loops, and give them room for history."""
-    counts = [stop - start for start, _, stop, *_ in placed.tolist()]
-    links, used = [], 0
-    for term, group in zip(tables.terms, tables.groups.tolist(), strict=True):
-        patch, _, history_size, _, _, _, keep_least, keep_most, carry_least, carry_most = group
-        count = counts[patch]
-        history, used = used, used + history_size * count
-        kept = carrying = -1
-        stresses = 0.0, 0.0, 0.0
-        if keep_least > -math.inf or keep_most < math.inf:
-            kept, used = used, used + 3 * count
-        if carry_least > -math.inf:
-            carrying, used = used, used + 3 * count
-        if max(kept, carrying) >= 0:
+    """Join fibres to their laws' loops, and give them room for history.
+
+    `like` is the `links` of another mesh of these tables, which spares looking the laws up again.
+    """
+    links = np.empty(len(tables.terms), LINK)
+    used = place_history(tables.groups, placed, links, _laws(tables, biaxial) if like is None else like)
+    history, sums = np.zeros((2, used)), np.zeros(SUMS_SIZE)
+    return Mesh(fibres, extremes, placed, tables.groups, links, tables.parameters, history, sums, remembers)
+
+
+def _laws(tables: Tables, biaxial: bool) -> Any:
+    """Links that have no history yet."""
+    links = []
+    for index, group in enumerate(tables.groups.tolist()):
+        _, _, _, _, _, _, keep_least, keep_most, carry_least, carry_most = group
+        term, stresses = tables.terms[index], (0.0, 0.0, 0.0)
+        if keep_least > -math.inf or keep_most < math.inf or carry_least > -math.inf:
             stresses = _front_stresses(term, keep_least, keep_most, carry_most)
-        links.append((term.law.loop(biaxial).address, history, kept, carrying, *stresses))
-    laws = tables.groups, np.array(links, LINK), tables.parameters
-    return Mesh(fibres, extremes, placed, *laws, np.zeros((2, used)), np.zeros(SUMS_SIZE), remembers)
+        links.append(_pack_link(term.law.loop(biaxial).address, 0, 0, 0, *stresses))
+    return records(links, LINK)
 
 
 def direction(angle: float) -> tuple[float, float]:
     """Cosine and sine, exact at the right angles."""
+    if not angle:
+        return 1.0, 0.0
     quarters, rest = divmod(angle, 90.0)
     cos, sin = math.cos(math.radians(rest)), math.sin(math.radians(rest))
     return ((cos, sin), (-sin, cos), (-cos, -sin), (sin, -cos))[int(quarters) % 4]

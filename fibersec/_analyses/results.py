@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
@@ -340,6 +341,47 @@ class PathResult(Result):
 
     def _row(self, step: int | Point) -> int:
         return row_of(step, Point, self._history.points, self._history.path_rows)
+
+
+class _OnFirstUse:
+    """A field of `PathResult` that is made from its history, unless the constructor was given it."""
+
+    def __init__(self, name: str, make: Callable[[Any], object]) -> None:
+        self._name, self._make = name, make
+
+    def __get__(self, result: PathResult | None, owner: type) -> object:
+        return self if result is None else vars(result).setdefault(self._name, self._make(result))
+
+
+def _made(kind: Any, *values: Any) -> Any:
+    # A frozen dataclass's own constructor takes as long as ten steps of the path.
+    record = object.__new__(kind)
+    record.__dict__.update(zip(kind.__match_args__, values))  # noqa: B905, as a keyword makes it twice as slow
+    return record
+
+
+def _peak(result: PathResult) -> Any:
+    return _made(Point, *result._history.report[:CONTROL, result._history.peak_row].tolist())
+
+
+def _ultimate(result: PathResult) -> Any:
+    return _made(Point, *result._history.report[:CONTROL, -1].tolist())
+
+
+def _events(result: PathResult) -> Any:
+    columns, named = result._history.columns, result.section._tables.events
+    return tuple([_made(Event, *columns[:, row].tolist(), *named[index]) for row, index in vars(result)["_happened"]])
+
+
+def _path(result: PathResult) -> Any:
+    report, _, _, first_row, path_rows, *_ = result._history
+    is_whole = len(path_rows) == report.shape[1] - first_row
+    return _made(Path, *(report[:CONTROL, first_row:] if is_whole else report[:CONTROL, path_rows]))
+
+
+# After the class, where they would be taken for the fields' defaults.
+for _name, _make in {"peak": _peak, "ultimate": _ultimate, "events": _events, "path": _path}.items():
+    setattr(PathResult, _name, _OnFirstUse(_name, _make))
 
 
 def history_of(result: PathResult) -> History:

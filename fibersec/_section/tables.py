@@ -1,7 +1,8 @@
 """A section as the flat arrays that compiled code reads."""
 
 import math
-from collections.abc import Mapping, Sequence
+import struct
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,15 @@ def record(integers: str = "", floats: str = "") -> np.dtype[np.void]:
     return np.dtype(fields, align=True)
 
 
+def packer(kind: np.dtype[np.void]) -> Callable[..., bytes]:
+    """Makes one row for `records`, in a fraction of the time that numpy takes over a tuple."""
+    return struct.Struct("".join("q" if kind[name].kind == "i" else "d" for name in kind.names or ())).pack
+
+
+def records(rows: list[bytes], kind: np.dtype[np.void]) -> Any:
+    return np.frombuffer(bytearray().join(rows), kind)
+
+
 # Each `_end` closes the patch's rows of that table, which begin where the previous patch's close.
 PATCH = record("edge_end lump_end extreme_end", "initial_axial initial_x initial_y")
 
@@ -30,6 +40,7 @@ GROUP = record(
 # With a `pivot` rule the threshold falls to `uniform_threshold` as the strain over the regions' outline evens out.
 STRAIN_LIMIT = record("patch event ends pivot outline_extremes", "threshold uniform_threshold")
 
+_pack_patch, _pack_group, _pack_limit = packer(PATCH), packer(GROUP), packer(STRAIN_LIMIT)
 _USUAL_STRAIN = 0.002  # near concrete's peak and steel's yield: the strain scale, unless something happens sooner
 
 
@@ -66,8 +77,8 @@ class Tables(NamedTuple):
 
 def tabulate(drafts: Sequence[Draft], geometry: Geometry, names: Mapping[Material, str], centroid: Position) -> Tables:
     patch_rows, group_rows, curvatures = [], [], []
-    ultimate: list[tuple[float, ...]] = []
-    others: list[tuple[float, ...]] = []
+    ultimate: list[bytes] = []
+    others: list[bytes] = []
     terms: list[Term] = []
     parameters: list[float] = []
     events: dict[tuple[str, str], int] = {}
@@ -78,13 +89,13 @@ def tabulate(drafts: Sequence[Draft], geometry: Geometry, names: Mapping[Materia
         name, (least, most) = names[material], material.limits
         stiffness += area * material.initial_modulus
         initial = part._initial_plane(centroid)
-        patch_rows.append(geometry.ends[index] + initial)
+        patch_rows.append(_pack_patch(*geometry.ends[index], *initial))
         prestrained = prestrained or any(initial)
         if initial[1] or initial[2]:
             curvatures.append(initial[1:])
         for term in material._terms():
             law, windows = term.law, _windows(critical, term, least, most)
-            group_rows.append((index, len(parameters), law.history_size, law.idle_in_tension, *windows))
+            group_rows.append(_pack_group(index, len(parameters), law.history_size, law.idle_in_tension, *windows))
             terms.append(term)
             parameters += term.parameters
         thresholds = [(kind, strain, False) for kind, strain in material._marks()]  # and whether it ends the analysis
@@ -96,17 +107,18 @@ def tabulate(drafts: Sequence[Draft], geometry: Geometry, names: Mapping[Materia
         for kind, threshold, ends in thresholds:
             pivot, uniform = material._pivot() if ends and threshold < 0 else (0, threshold)
             event = events.setdefault((kind, name), len(events))
-            (ultimate if ends else others).append((index, event, ends, pivot, outline_extremes, threshold, uniform))
+            row = _pack_limit(index, event, ends, pivot, outline_extremes, threshold, uniform)
+            (ultimate if ends else others).append(row)
             if abs(threshold) < strain_scale:
                 strain_scale = abs(threshold)
     return Tables(
-        np.array(patch_rows, PATCH),
+        records(patch_rows, PATCH),
         geometry.edges,
         geometry.lumps,
         geometry.extremes,
-        np.array(group_rows, GROUP),
+        records(group_rows, GROUP),
         np.array(parameters, np.float64),
-        np.array(ultimate + others, STRAIN_LIMIT),
+        records(ultimate + others, STRAIN_LIMIT),
         tuple(terms),
         tuple(events),
         len(regions),

@@ -129,9 +129,12 @@ def follow(setup: Setup, control: PathControl, plan: Schedule) -> SectionRun:
     run = run_through(setup, control, evenly(start, plan.end, steps))
     if run.outcome.status == DIVERGED and math.isinf(plan.end):
         run = _taken_further(run, plan.end)
-    controls = run.rows[run.outcome.first_row :, CONTROL_STRAIN]
-    if len(controls) < plan.least_points and run.outcome.status != OVERLOADED:
-        furthest = (controls.max() if plan.end > start else controls.min()) / control.scale
+    status, first_row, count, _, turning_row = run.outcome
+    if count - first_row < plan.least_points and status != OVERLOADED:
+        furthest = run.rows.item(-1, CONTROL_STRAIN) / control.scale
+        if turning_row >= 0:
+            controls = run.rows[first_row:, CONTROL_STRAIN]
+            furthest = (controls.max() if plan.end > start else controls.min()) / control.scale
         if furthest != start:
             stations = evenly(start, furthest, plan.least_points)
             stations[-1] = plan.end

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fibersec._analyses.discretisation import MOST_FIBRES, Grid, cells
+from fibersec._analyses.discretisation import MOST_FIBRES, Grid, cells, cut_into_fibres, linked
 from fibersec._analyses.interruption import interruptibly
-from fibersec._analyses.paths.driver import SectionRun, set_up
+from fibersec._analyses.paths.driver import SectionRun
 from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._base.errors import warn
 from fibersec._engine.path.mesh_error import SAMPLES, mesh_error
@@ -70,7 +70,8 @@ def _estimated_error(run: SectionRun) -> float:
     """By Richardson's extrapolation from a mesh of twice the fibres. A coarser one would be too rough to tell."""
     section, angle, (columns, rows), mesh, _ = run.setup
     finer = Grid(1, 2 * rows) if columns == 1 else Grid(int(columns * math.sqrt(2)), int(rows * math.sqrt(2)))
-    other = set_up(section, angle, finer, mesh.remembers).mesh
+    fibres, extremes, placed, _ = cut_into_fibres(section._tables, angle, finer)
+    other = linked(section._tables, fibres, extremes, placed, mesh.remembers, like=mesh.links)
     problem, traced = (mesh[:], run.loading[:], run.events[:]), run.rows[run.outcome.first_row :]
     difference: float = interruptibly(other, 2 * SAMPLES, mesh_error, problem, other[:], traced)
     return difference / (1 - (rows / finer.rows) ** 2)

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any, TypeVar
 
 import numpy as np
 
 from fibersec._analyses.paths.driver import LARGEST_ASKED_STRAIN, SectionRun
 from fibersec._analyses.paths.schedule import Schedule
-from fibersec._analyses.results import QUANTITIES, Event, History, Path, PathResult, Point
+from fibersec._analyses.results import QUANTITIES, History, PathResult
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Position
 from fibersec._engine.path.reporting import AXIAL_FORCE, AXIAL_STRAIN, CONTROL, CURVATURE, MOMENT, REPORT_SIZE, report
@@ -16,8 +15,6 @@ from fibersec._engine.path.rows import CONTROL_FORCE, IS_STATION
 from fibersec._engine.statuses import CONVERGED, DIVERGED, STRENGTH_LOST, UNSTABLE
 from fibersec._engine.tolerances import LARGEST_STRAIN, NEGLIGIBLE_FORCE
 from fibersec.materials._material import Term
-
-Record = TypeVar("Record", Point, Event, Path, PathResult)
 
 
 def path_result(
@@ -30,7 +27,7 @@ def path_result(
 ) -> PathResult:
     response, controlled = (AXIAL_FORCE, AXIAL_STRAIN) if kind == "axial-strain" else (MOMENT, CURVATURE)
     setup, outcome, rows = run.setup, run.outcome, run.rows
-    section, tables = setup.section, setup.section._tables
+    section, tables, count = setup.section, setup.section._tables, len(rows)
     negligible = NEGLIGIBLE_FORCE * tables.force_scale
     if outcome.limit < 0 and math.isinf(plan.end) and np.abs(rows[:, CONTROL_FORCE]).max() < negligible:
         carried = QUANTITIES[response].replace("_", " ")
@@ -38,35 +35,34 @@ def path_result(
 
     geometry = (*setup.frame, *section._offset, run.control.scale)
     roles = response, controlled if eccentricity is None else CONTROL, outcome.first_row
-    columns = np.empty((REPORT_SIZE, len(rows)))
+    columns = np.empty((REPORT_SIZE, count))
     peak_row = report(rows, run.control.axes, geometry, run.stations, roles, columns)
     columns.setflags(write=False)
-    points = columns[:CONTROL]
 
     stop, message, complete = _stop(kind, run, plan)
     if plan.stations is None:
-        path_rows, path = np.arange(outcome.first_row, len(rows)), points[:, outcome.first_row :]
+        path_rows = np.arange(outcome.first_row, count)
     else:
         (path_rows,) = rows[:, IS_STATION].nonzero()
-        path = points[:, path_rows]
         if len(path_rows) < len(plan.stations):
             message += f"; {len(path_rows)} of the {len(plan.stations)} stations were reached"
-    happened = sorted([(row, index) for index, row in enumerate(run.events.rows.tolist()) if 0 <= row < len(rows)])
-    events = [_made(Event, *points[:, row].tolist(), *tables.events[index]) for row, index in happened]
-    history = History(
-        columns,
-        setup.frame,
-        setup.grid,
-        outcome.first_row,
-        path_rows,
-        peak_row,
-        [row for row, _ in happened],
-        setup.mesh.remembers,
+    happened = sorted([(row, index) for index, row in enumerate(run.events.rows.tolist()) if 0 <= row < count])
+    event_rows, remembers = [row for row, _ in happened], setup.mesh.remembers
+    result = object.__new__(PathResult)  # which makes its points and its path when they are first read
+    vars(result).update(
+        type=kind,
+        reference=section.reference,
+        section=section,
+        angle=setup.angle,
+        moment_angle=moment_angle,
+        eccentricity=eccentricity,
+        stop=stop,
+        message=message,
+        complete=complete,
+        _history=History(columns, setup.frame, setup.grid, outcome.first_row, path_rows, peak_row, event_rows, remembers),
+        _happened=happened,
     )
-    peak, ultimate = _made(Point, *points[:, peak_row].tolist()), _made(Point, *points[:, -1].tolist())
-    asked = kind, section.reference, section, setup.angle, moment_angle, eccentricity
-    found = stop, message, complete, peak, ultimate, tuple(events), _made(Path, *path)
-    return _made(PathResult, *asked, *found, history)
+    return result
 
 
 def last_values(run: SectionRun) -> list[float]:
@@ -76,13 +72,6 @@ def last_values(run: SectionRun) -> list[float]:
     report(rows, run.control.axes, geometry, run.stations[-1:], (AXIAL_FORCE, CONTROL, 0), columns)
     values: list[float] = columns[:CONTROL, 0].tolist()
     return values
-
-
-def _made(kind: type[Record], *values: Any) -> Record:
-    # A frozen dataclass's own constructor takes as long as ten steps of the path.
-    record = object.__new__(kind)
-    record.__dict__.update(zip(kind.__match_args__, values))  # noqa: B905, as a keyword makes it twice as slow
-    return record
 
 
 def _wholly_compressed(run: SectionRun) -> bool:

@@ -49,6 +49,8 @@ def schedule(stations_key: str, stations: object, end_key: str, end: float | Non
 
 
 def evenly(start: float, end: float, steps: int) -> Floats:
+    if steps == 1:
+        return np.array([end])
     stations = np.arange(1, steps + 1, dtype=np.float64)
     stations *= (end - start) / steps
     if start:

@@ -27,6 +27,24 @@ def cut_cells(geometry: Geometry, cos: float, sin: float, grid: tuple[int, int],
     return cut_fibres(clip, geometry, cos, sin, grid, room)
 
 
+@entry_point
+def place_history(groups: Any, placed: Any, links: Any, like: Any) -> int:
+    """Write `links` with the laws of `like`, and each group's columns of the history. Return how many there are."""
+    used = 0
+    for index in range(groups.size):
+        group, link, known = groups[index], links[index], like[index]
+        link.loop, link.keep_least_stress = known.loop, known.keep_least_stress
+        link.keep_most_stress, link.carry_most_stress = known.keep_most_stress, known.carry_most_stress
+        count = placed[group.patch].stop - placed[group.patch].start
+        link.history, link.kept, link.carrying = used, -1, -1
+        used += group.history_size * count
+        if group.keep_least > -math.inf or group.keep_most < math.inf:
+            link.kept, used = used, used + 3 * count
+        if group.carry_least > -math.inf:
+            link.carrying, used = used, used + 3 * count
+    return used
+
+
 @compiled
 def cut_fibres(
     clip_to_grid: Any, geometry: Geometry, cos: float, sin: float, grid: tuple[int, int], room: Room

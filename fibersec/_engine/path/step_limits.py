@@ -1,6 +1,7 @@
 """What a tolerance allows one step of a path."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from fibersec._engine.path.newton import strain_level
@@ -23,6 +24,7 @@ class StepLimits(NamedTuple):
     turned_at: float  # the greatest strain at which the control has reversed, or zero
 
 
+@lru_cache(maxsize=8)
 def step_limits(tolerance: float) -> StepLimits:
     bisections = math.ceil(-2 * math.log2(tolerance))
     return StepLimits(
