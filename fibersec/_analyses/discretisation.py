@@ -100,11 +100,6 @@ def spread_strips(fibres: Floats, patches: Any) -> None:
             halves[:] = np.minimum(halves, np.maximum(np.minimum(heights - bottom, top - heights), 0.0))
 
 
-def virgin(mesh: Mesh, remembers: bool) -> Mesh:
-    """The same fibres, with a history of their own."""
-    return Mesh(*mesh[:6], np.zeros(mesh.history.shape), np.zeros(mesh.sums.size), remembers)
-
-
 def linked(
     tables: Tables,
     fibres: Floats,
@@ -118,10 +113,15 @@ def linked(
 
     `like` is the `links` of another mesh of these tables, which spares looking the laws up again.
     """
-    links = np.empty(len(tables.terms), LINK)
-    used = place_history(tables.groups, placed, links, _laws(tables, biaxial) if like is None else like)
+    links, used = links_of(tables, placed, biaxial, like)
     history, sums = np.zeros((2, used)), np.zeros(SUMS_SIZE)
     return Mesh(fibres, extremes, placed, tables.groups, links, tables.parameters, history, sums, remembers)
+
+
+def links_of(tables: Tables, placed: Any, biaxial: bool, like: Any = None) -> tuple[Any, int]:
+    """A mesh's `links`, and the number of columns in its history."""
+    links = _laws(tables, biaxial) if like is None else np.empty(len(like), LINK)
+    return links, place_history(tables.groups, placed, links, links if like is None else like)
 
 
 def _laws(tables: Tables, biaxial: bool) -> Any:
@@ -147,5 +147,6 @@ def direction(angle: float) -> tuple[float, float]:
 
 @lru_cache(maxsize=256)
 def _front_stresses(term: Term, *strains: float) -> tuple[float, float, float]:
-    first, second, third = term.sampled(np.nan_to_num(strains, posinf=0.0, neginf=0.0))[0].tolist()
+    finite = np.array([strain if math.isfinite(strain) else 0.0 for strain in strains])
+    first, second, third = term.sampled(finite)[0].tolist()
     return first, second, third

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from fibersec._base.quantities import Floats
-from fibersec._section.shapes import Box, Outline, as_circle, as_complex, is_plain
+from fibersec._section.shapes import Box, Outline, as_circle, as_complex, is_oblong, is_plain
 
 Disc = tuple[float, float, float]  # x, y and a radius, which is zero for a corner
 
@@ -130,11 +130,10 @@ def _monotone_chain(corners: list[list[float]]) -> list[Disc]:
 def _anticlockwise(ring: Floats, corners: list[list[float]]) -> Loop:
     """Summed over the triangles from its first corner, so that a far origin costs no digits."""
     circle = None
-    if len(corners) == 5:
-        (x0, y0), (x1, y1), (x2, y2), (x3, y3), _ = corners
-        if x0 == x3 < x1 == x2 and y0 == y1 < y2 == y3:  # as `rectangle` makes it
-            area = (x2 - x0) * (y2 - y0)
-            return Loop(ring, area, area / 2 * complex(x0 + x2, y0 + y2), (x0, y0, x2, y2), corners, None, True)
+    if len(corners) == 5 and is_oblong(corners):
+        (x0, y0), _, (x2, y2), _, _ = corners
+        area = (x2 - x0) * (y2 - y0)
+        return Loop(ring, area, area / 2 * complex(x0 + x2, y0 + y2), (x0, y0, x2, y2), corners, None, True)
     if corners:
         left, bottom = right, top = first_x, first_y = corners[0]
         twice = x0 = y0 = sum_x = sum_y = 0.0

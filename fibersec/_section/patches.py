@@ -77,12 +77,12 @@ def bar_drafts(bars: Sequence[Bars]) -> list[Draft]:
 
 
 def geometry_of(drafts: Sequence[Draft], origin: Position) -> Geometry:
-    (x0, y0), ends, blocks, count = origin, [], [], 0
+    (x0, y0), ends, rings, count = origin, [], [], 0
     lumps: list[float] = []
     extremes: list[float] = []
     for _, _, loops, bars, hull in drafts:
         for loop in loops:
-            blocks.append(np.concatenate((loop.ring[:-1], loop.ring[1:]), 1))
+            rings.append(loop.ring)
             count += len(loop.ring) - 1
         for x, y, radius in hull:
             extremes += x - x0, y - y0, radius
@@ -93,8 +93,16 @@ def geometry_of(drafts: Sequence[Draft], origin: Position) -> Geometry:
                 lumps += x - x0, y - y0, area, 0.0
                 extremes += x - x0, y - y0, 0.0
         ends.append((count, len(lumps) // 4, len(extremes) // 3))
-    edges = blocks[0] if len(blocks) == 1 else np.concatenate(blocks)
-    if x0 or y0:
-        points = edges.view(np.complex128)  # numpy is several times slower along rows as short as these
-        points -= complex(x0, y0)
+    edges = _edges(rings, count, origin)
     return Geometry(edges, np.array(lumps, float).reshape(-1, 4), np.array(extremes, float).reshape(-1, 3), ends)
+
+
+def _edges(rings: Sequence[Floats], count: int, origin: Position) -> Floats:
+    edges, start = np.empty((count, 4)), 0
+    for ring in rings:
+        stop = start + len(ring) - 1
+        edges[start:stop, :2], edges[start:stop, 2:], start = ring[:-1], ring[1:], stop
+    if any(origin):
+        points = edges.view(np.complex128)  # numpy is several times slower along rows as short as these
+        points -= complex(*origin)
+    return edges

@@ -206,13 +206,19 @@ def as_outline(key: str, shape: object) -> Outline:
     """A valid outline from a shapely polygon or a list of points."""
     if not isinstance(shape, shapely.Geometry):
         return simple_polygon(key, shape)
-    if not isinstance(shape, Outline) or shape.is_empty:
+    if not isinstance(shape, Outline) or not len(points := shapely.get_coordinates(shape)):
         raise InputError(key, f"must be a polygon with some area, not {str(shape)[:40]}")
-    points = shapely.get_coordinates(shape)
     if not checks.all_finite(points):
         checks.positions(key, points)  # which says where
-    _require_valid(key, shape)
+    if len(points) != 5 or not is_oblong(points.tolist()):
+        _require_valid(key, shape)
     return shape
+
+
+def is_oblong(corners: list[list[float]]) -> bool:
+    """Whether a closed ring of five points is as `rectangle` makes it."""
+    (x0, y0), (x1, y1), (x2, y2), (x3, y3), _ = corners
+    return x0 == x3 < x1 == x2 and y0 == y1 < y2 == y3
 
 
 def is_plain(shape: shapely.Geometry) -> TypeGuard[Polygon]:

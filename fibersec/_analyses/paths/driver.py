@@ -2,7 +2,7 @@
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,10 +10,11 @@ from fibersec._analyses.discretisation import (
     Frame,
     Grid,
     cells,
+    cut_into_fibres,
     direction,
     discretised,
+    links_of,
     strips,
-    virgin,
 )
 from fibersec._analyses.interruption import interruptibly
 from fibersec._analyses.paths.schedule import Schedule, evenly
@@ -27,7 +28,10 @@ from fibersec._engine.records import CLEARANCE, CONTROL_DOF, SIDEWAYS_DOF, Event
 from fibersec._engine.statuses import DIVERGED, FAILS_UNLOADED, NOT_CONVERGED, OUT_OF_ROWS, OVERLOADED
 from fibersec._engine.tolerances import LARGEST_STRAIN, ROUND_OFF
 from fibersec._engine.vectors import ZERO, Matrix, Vector
+from fibersec._jit.loop_sums import SUMS_SIZE
 from fibersec._section.section import Section, require_section
+
+Shared = tuple[Floats, Floats, Any, Any, Any, Floats]  # the fields of a `Mesh` that are only read
 
 LARGEST_ASKED_STRAIN = 10.0  # at which a path is given up even though it was asked to go further
 NO_ABSOLUTE_TOLERANCE = 1e-18  # for Brent's method on a control, which may be tiny; scipy refuses zero
@@ -98,14 +102,17 @@ def first_grid(section: Section, angle: float, divisions: int | None, tolerance:
 def set_up(section: Section, angle: float, grid: Grid, remembers: bool = True) -> Setup:
     if section._tables.regions * grid.columns * grid.rows > _MOST_KEPT_FIBRES:
         return Setup(section, angle, grid, *discretised(section._tables, angle, grid, remembers))
-    mesh, frame = _kept(section, angle, grid)
-    return Setup(section, angle, grid, virgin(mesh, remembers), frame)
+    shared, columns, frame = _kept(section, angle, grid)
+    return Setup(section, angle, grid, Mesh(*shared, np.zeros((2, columns)), np.zeros(SUMS_SIZE), remembers), frame)
 
 
 @lru_cache(maxsize=4)
-def _kept(section: Section, angle: float, grid: Grid) -> tuple[Mesh, Frame]:
+def _kept(section: Section, angle: float, grid: Grid) -> tuple[Shared, int, Frame]:
     """Fibres are never written to once they are cut, so the analyses of one section can share them."""
-    return discretised(section._tables, angle, grid)
+    tables = section._tables
+    fibres, extremes, placed, frame = cut_into_fibres(tables, angle, grid)
+    links, columns = links_of(tables, placed, grid.columns > 1)
+    return (fibres, extremes, placed, tables.groups, links, tables.parameters), columns, frame
 
 
 def follow(setup: Setup, control: PathControl, plan: Schedule) -> SectionRun:

@@ -59,7 +59,9 @@ def path_result(
         stop=stop,
         message=message,
         complete=complete,
-        _history=History(columns, setup.frame, setup.grid, outcome.first_row, path_rows, peak_row, event_rows, remembers),
+        _history=History(
+            columns, setup.frame, setup.grid, outcome.first_row, path_rows, peak_row, event_rows, remembers
+        ),
         _happened=happened,
     )
     return result

@@ -58,6 +58,9 @@ class Output(NamedTuple):
         for step in self.steps:
             if value is None or isinstance(value, Trouble):
                 break
+            if type(value) is dict and step in value:  # as a model's results are; asking `Mapping` is slow
+                value = value[step]
+                continue
             if isinstance(value, Result) and not getattr(value, "complete", True):
                 return Trouble("incomplete", f"{self.name}: stopped short: {vars(value)['message']}")
             value = self._inside(value, step)

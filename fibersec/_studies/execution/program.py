@@ -48,10 +48,10 @@ class Program:
         with within(""):
             for function, fixed, fixed_keywords, positions, names, key in self.calls:
                 current_place.set(("", key))  # a `within` of its own would cost as much as many a call
+                arguments, keywords = fixed.copy(), fixed_keywords.copy()  # a call takes copies of its own
                 for index, values in enumerate(made):
                     if values and isinstance(values[-1], Exception):
                         continue
-                    arguments, keywords = fixed.copy(), fixed_keywords.copy()
                     for at, source in positions:
                         arguments[at] = values[source]
                     for name, source in names:
