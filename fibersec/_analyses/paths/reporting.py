@@ -48,6 +48,7 @@ def path_result(
             message += f"; {len(path_rows)} of the {len(plan.stations)} stations were reached"
     happened = sorted([(row, index) for index, row in enumerate(run.events.rows.tolist()) if 0 <= row < count])
     event_rows, remembers = [row for row, _ in happened], setup.mesh.remembers
+    history = History(columns, setup.frame, setup.grid, outcome.first_row, path_rows, peak_row, event_rows, remembers)
     result = object.__new__(PathResult)  # which makes its points and its path when they are first read
     vars(result).update(
         type=kind,
@@ -59,9 +60,7 @@ def path_result(
         stop=stop,
         message=message,
         complete=complete,
-        _history=History(
-            columns, setup.frame, setup.grid, outcome.first_row, path_rows, peak_row, event_rows, remembers
-        ),
+        _history=history,
         _happened=happened,
     )
     return result
