@@ -2,7 +2,6 @@
 
 import math
 import os
-from collections.abc import Callable
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
@@ -328,6 +327,14 @@ class PathResult(Result):
         figure: Figure = produce(self, "figure", produce(self, "heading"), True, row)
         return figure
 
+    if not TYPE_CHECKING:  # or a type checker would pass any misspelt name
+
+        def __getattr__(self, name: str) -> Any:
+            """An analysis leaves its points and its path to be made from the history when they are first read."""
+            if name not in _ON_FIRST_USE:
+                return object.__getattribute__(self, name)  # which raises the usual error
+            return vars(self).setdefault(name, _ON_FIRST_USE[name](self))
+
     def _keys(self) -> list[str]:
         return [*super()._keys(), "bilinear"]
 
@@ -341,16 +348,6 @@ class PathResult(Result):
 
     def _row(self, step: int | Point) -> int:
         return row_of(step, Point, self._history.points, self._history.path_rows)
-
-
-class _OnFirstUse:
-    """A field of `PathResult` that is made from its history, unless the constructor was given it."""
-
-    def __init__(self, name: str, make: Callable[[Any], object]) -> None:
-        self._name, self._make = name, make
-
-    def __get__(self, result: PathResult | None, owner: type) -> object:
-        return self if result is None else vars(result).setdefault(self._name, self._make(result))
 
 
 def _made(kind: Any, *values: Any) -> Any:
@@ -379,9 +376,7 @@ def _path(result: PathResult) -> Any:
     return _made(Path, *(report[:CONTROL, first_row:] if is_whole else report[:CONTROL, path_rows]))
 
 
-# After the class, where they would be taken for the fields' defaults.
-for _name, _make in {"peak": _peak, "ultimate": _ultimate, "events": _events, "path": _path}.items():
-    setattr(PathResult, _name, _OnFirstUse(_name, _make))
+_ON_FIRST_USE = {"peak": _peak, "ultimate": _ultimate, "events": _events, "path": _path}
 
 
 def history_of(result: PathResult) -> History:

@@ -1,5 +1,8 @@
 """How paths are stepped, where they end, and what they say."""
 
+import dataclasses
+import pickle
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -272,3 +275,13 @@ def test_a_path_asked_to_go_beyond_all_reason_stops_at_the_strain_range(steps):
     section = fs.Section([fs.Region(fs.rectangle(300, 500), fs.materials.Elastic(E=30e3))])
     curve = fs.moment_curvature(section, max_curvature=0.1, steps=steps)  # 1/m mistaken for 1/mm
     assert (curve.stop, curve.complete) == ("strain-range", False)
+
+
+def test_a_result_that_was_never_read_survives_pickling_and_copying():
+    steel = fs.materials.Steel(fy=300, E=200e3, eps_u=0.05)
+    section = fs.Section([fs.Region(fs.rectangle(120, 200), steel)])
+    for copied in (lambda result: pickle.loads(pickle.dumps(result)), dataclasses.replace):
+        result = copied(fs.moment_curvature(section))
+        assert result.events[0].moment == pytest.approx(300 * 120 * 200**2 / 6, rel=1e-3)
+        assert result.ultimate == result.path[-1]
+        assert not hasattr(result, "ultimat")
