@@ -327,6 +327,14 @@ class PathResult(Result):
         figure: Figure = produce(self, "figure", produce(self, "heading"), True, row)
         return figure
 
+    if not TYPE_CHECKING:  # or a type checker would pass any misspelt name
+
+        def __getattr__(self, name: str) -> Any:
+            """An analysis leaves its points and its path to be made from the history when they are first read."""
+            if name not in _ON_FIRST_USE:
+                return object.__getattribute__(self, name)  # which raises the usual error
+            return vars(self).setdefault(name, _ON_FIRST_USE[name](self))
+
     def _keys(self) -> list[str]:
         return [*super()._keys(), "bilinear"]
 
@@ -340,6 +348,35 @@ class PathResult(Result):
 
     def _row(self, step: int | Point) -> int:
         return row_of(step, Point, self._history.points, self._history.path_rows)
+
+
+def _made(kind: Any, *values: Any) -> Any:
+    # A frozen dataclass's own constructor takes as long as ten steps of the path.
+    record = object.__new__(kind)
+    record.__dict__.update(zip(kind.__match_args__, values))  # noqa: B905, as a keyword makes it twice as slow
+    return record
+
+
+def _peak(result: PathResult) -> Any:
+    return _made(Point, *result._history.report[:CONTROL, result._history.peak_row].tolist())
+
+
+def _ultimate(result: PathResult) -> Any:
+    return _made(Point, *result._history.report[:CONTROL, -1].tolist())
+
+
+def _events(result: PathResult) -> Any:
+    columns, named = result._history.columns, result.section._tables.events
+    return tuple([_made(Event, *columns[:, row].tolist(), *named[index]) for row, index in vars(result)["_happened"]])
+
+
+def _path(result: PathResult) -> Any:
+    report, _, _, first_row, path_rows, *_ = result._history
+    is_whole = len(path_rows) == report.shape[1] - first_row
+    return _made(Path, *(report[:CONTROL, first_row:] if is_whole else report[:CONTROL, path_rows]))
+
+
+_ON_FIRST_USE = {"peak": _peak, "ultimate": _ultimate, "events": _events, "path": _path}
 
 
 def history_of(result: PathResult) -> History:
