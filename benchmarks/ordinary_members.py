@@ -1,92 +1,20 @@
-"""Time ordinary beams, piers and frames beside OpenSeesPy: CPU time on one thread, with building the model counted.
+"""Ordinary beams, piers and frames in fibersec and in OpenSeesPy, for `work_precision.py`.
 
-uv run --python 3.12 --group bench benchmarks/ordinary_members.py [--tune] [CASE ...]
-
-OpenSees has the quickest layers and steps that stay within 1 % of its own refined curve, which `--tune` searches for.
-Its Lobatto points are chosen so that an end point stands for about half the depth, as a hinge does in fibersec.
+OpenSees's Lobatto points are chosen so that an end point stands for about half the depth, as a hinge does in fibersec.
 """
 
-import os
-
-os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"))
-
-import argparse
-import time
-import warnings
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise, product
-from statistics import geometric_mean
-from typing import NamedTuple
 
 import numpy as np
 import openseespy.opensees as ops
+from ordinary import REFERENCE_LOAD, Profile, begin, compare_paths, move, stepped
 
-import fibersec as fs
 from fibersec import elements
 
-SETTINGS = {"default": {}, "tolerance=0.01": {"tolerance": 0.01}}
-REPEATS = 5
-UNCONFINED = {"fc": 35.0, "eps_c": 0.0022, "f_residual": 7.0, "eps_residual": 0.007}
-CONFINED = {"fc": 44.0, "eps_c": 0.0028, "f_residual": 12.0, "eps_residual": 0.03}
-CRACKING = {"ft": 2.8, "softening_modulus": 2000.0}
-REBAR = {"fy": 460.0, "E": 200e3, "hardening": 0.012, "R0": 20.0, "cR1": 0.925, "cR2": 0.15}
-COVER, BAR_INSET = 35.0, 50.0
-REFERENCE_LOAD = 1e11  # so large that the residual, which OpenSees adds to it, does not matter
 FIXED, PINNED, ROLLER = (1, 1, 1), (1, 1, 0), (0, 1, 0)
-
-
-@dataclass(frozen=True)
-class Profile:
-    """A rectangle with a confined core. `steel` has the areas of evenly spaced rows of bars, from the bottom up."""
-
-    width: float
-    depth: float
-    steel: tuple[float, ...]
-    tension: bool = False
-
-    def rows(self):
-        heights = np.linspace(-1, 1, len(self.steel)) * (self.depth / 2 - BAR_INSET)
-        return zip(heights.tolist(), self.steel, strict=True)
-
-    def section(self):
-        cover, core = (
-            fs.materials.KentPark(**law, **CRACKING if self.tension else {}) for law in (UNCONFINED, CONFINED)
-        )
-        regions = [
-            fs.Region(fs.rectangle(self.width, self.depth), cover),
-            fs.Region(fs.rectangle(self.width - 2 * COVER, self.depth - 2 * COVER), core),
-        ]
-        steel = fs.materials.MenegottoPinto(**REBAR)
-        bars = [fs.Bars([(-60, y), (60, y)], steel, area=area / 2) for y, area in self.rows()]
-        return fs.Section(regions, bars, deduct_bars=False)
-
-    def define(self, tag, layers):
-        """The same section in OpenSees, with `layers` through the core."""
-        cover, core, steel = range(3 * tag, 3 * tag + 3)
-        tension = CRACKING.values() if self.tension else (0.0, 1.0)
-        for material, law in ((cover, UNCONFINED), (core, CONFINED)):
-            ops.uniaxialMaterial("Concrete02", material, *(-value for value in law.values()), 0.1, *tension)
-        ops.uniaxialMaterial("Steel02", steel, *REBAR.values())
-        ops.section("Fiber", tag, "-noCentroid")
-        edge, face = self.depth / 2 - COVER, self.depth / 2
-        in_cover = max(1, round(layers * COVER / (2 * edge)))
-        for material, count, bottom, top, width in (
-            (core, layers, -edge, edge, self.width - 2 * COVER),
-            (cover, layers, -edge, edge, 2 * COVER),
-            (cover, in_cover, edge, face, self.width),
-            (cover, in_cover, -face, -edge, self.width),
-        ):
-            ops.patch("rect", material, count, 1, bottom, -width / 2, top, width / 2)
-        for y, area in self.rows():
-            ops.fiber(y, 0.0, float(area), steel)
-
-
-class Mesh(NamedTuple):
-    layers: int
-    steps: int  # to each target
 
 
 @dataclass(frozen=True)
@@ -113,8 +41,7 @@ def lobatto_points(length, depth):
 
 def build(case, layers):
     """Define a case in OpenSees and apply its held loads. Returns the tag of the watched node."""
-    ops.wipe()
-    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    begin()
     places = dict.fromkeys(place for start, end, _ in case.members for place in (start, end))
     nodes = {place: tag for tag, place in enumerate(places, 1)}
     profiles = {each: tag for tag, each in enumerate(dict.fromkeys(each for *_, each in case.members), 1)}
@@ -156,48 +83,26 @@ def build(case, layers):
     return nodes[case.watch[0]]
 
 
-def move(node, freedom, target, halvings=6):
-    """Reach a displacement by Newton's method, or else by Krylov's acceleration, or else in two halves."""
-    here = ops.nodeDisp(node, freedom)
-    ops.integrator("DisplacementControl", node, freedom, target - here)
-    if not ops.analyze(1):
-        return
-    ops.algorithm("KrylovNewton")
-    failed = ops.analyze(1)
-    ops.algorithm("Newton")
-    if failed and not halvings:
-        raise RuntimeError(f"OpenSees found no equilibrium beyond {here:g} mm")
-    for part in ((here + target) / 2, target) if failed else ():
-        move(node, freedom, part, halvings - 1)
-
-
-def opensees_curve(case, mesh):
+def opensees_curve(case, layers, steps, grading=1.0):
     """Displacements and loads: at every step of a push, or at the targets of cycles."""
-    node, (_, freedom, sign) = build(case, mesh.layers), case.watch
-    rows = []
-    for start, end in pairwise([sign * ops.nodeDisp(node, freedom), *case.targets]):
-        for displacement in np.linspace(start, end, mesh.steps + 1)[1:].tolist():
+    node, (_, freedom, sign) = build(case, layers), case.watch
+    rows = [(sign * ops.nodeDisp(node, freedom), 0.0)]
+    for start, end in pairwise([rows[0][0], *case.targets]):
+        for displacement in stepped(start, end, steps, grading):
             move(node, freedom, sign * displacement)
             rows.append((displacement, REFERENCE_LOAD * ops.getLoadFactor(2)))
-    return np.transpose(rows if len(case.targets) == 1 else rows[mesh.steps - 1 :: mesh.steps])
+    return np.transpose(rows if len(case.targets) == 1 else rows[steps::steps])
 
 
-def fibersec_curve(case, settings):
-    path = case.ours(**settings).path
+def fibersec_curve(case, tolerance):
+    path = case.ours(tolerance=tolerance).path
     return np.array([path.displacement, path.load])
 
 
-def difference(case, fine, coarse):
-    """The greatest gap in load, at the coarse curve's points or between the peaks, over the peak load."""
-    displacements, loads = fine
-    if len(case.targets) == 1:
-        advancing = displacements == np.maximum.accumulate(displacements)
-        loads = np.interp(coarse[0], displacements[advancing], loads[advancing], right=np.nan)
-        loads[-1] = np.interp(coarse[0, -1], displacements[advancing], fine[1, advancing])  # equal but for rounding
-    elif len(loads) != len(coarse[1]):
-        return np.nan
-    peak = np.abs(fine[1]).max()
-    return np.max([*np.abs(loads - coarse[1]), abs(peak - np.abs(coarse[1]).max())]) / peak
+def comparison(case):
+    cyclic = len(case.targets) > 1
+    refined = 160, 24 if cyclic else 400
+    return compare_paths(partial(fibersec_curve, case), partial(opensees_curve, case), cyclic, refined)
 
 
 def beam(profile, span, spans, loading, deflection):
@@ -264,80 +169,13 @@ def frame(post, girder, storeys, bays, gravity, drift, bay=5500, storey=3300):
 
 
 CASES = {
-    "midspan-beam": (beam(Profile(300, 500, (1500, 400), True), 6000, 1, "midspan", 60), Mesh(12, 10)),
-    "two-spans": (beam(Profile(300, 550, (1400, 1400)), 6600, 2, "uniform", 40), Mesh(8, 10)),
-    "pushed-pier": (pier(Profile(600, 600, (2500, 1000, 2500), True), 3600, -1500e3, [0.04]), Mesh(16, 10)),
-    "cycled-pier": (
-        pier(Profile(500, 500, (2000, 1000, 2000), True), 3000, -2200e3, cycles(0.004, 0.008, 0.015, 0.02, 0.03)),
-        Mesh(16, 1),
-    ),
-    "slender-column": (column(Profile(350, 350, (1200, 1200)), 8000, 60, 100), Mesh(6, 10)),
-    "portal": (
-        frame(Profile(400, 400, (1300, 600, 1300)), Profile(300, 500, (1000, 1400)), 1, 1, 35, 0.03),
-        Mesh(8, 10),
-    ),
-    "two-storeys": (
-        frame(Profile(450, 450, (1500, 700, 1500), True), Profile(300, 500, (1000, 1400), True), 2, 2, 28, 0.025),
-        Mesh(12, 10),
-    ),
-    "six-storeys": (
-        frame(Profile(550, 550, (2500, 1200, 2500)), Profile(350, 600, (1300, 1900)), 6, 2, 32, 0.02),
-        Mesh(12, 10),
-    ),
+    "midspan-beam": beam(Profile(300, 500, (1500, 400), True), 6000, 1, "midspan", 60),
+    "two-spans": beam(Profile(300, 550, (1400, 1400)), 6600, 2, "uniform", 40),
+    "pushed-pier": pier(Profile(600, 600, (2500, 1000, 2500), True), 3600, -1500e3, [0.04]),
+    "cycled-pier": pier(Profile(500, 500, (2000, 1000, 2000), True), 3000, -2200e3, cycles(0.004, 0.008, 0.015, 0.02, 0.03)),
+    "slender-column": column(Profile(350, 350, (1200, 1200)), 8000, 60, 100),
+    "portal": frame(Profile(400, 400, (1300, 600, 1300)), Profile(300, 500, (1000, 1400)), 1, 1, 35, 0.03),
+    "two-storeys": frame(Profile(450, 450, (1500, 700, 1500), True), Profile(300, 500, (1000, 1400), True), 2, 2, 28, 0.025),
+    "six-storeys": frame(Profile(550, 550, (2500, 1200, 2500)), Profile(350, 600, (1300, 1900)), 6, 2, 32, 0.02),
 }
-
-
-def timed(*runs, repeats=REPEATS):
-    """The answer and the least CPU time of each run. They alternate, so that a busy machine slows them alike."""
-    answers, seconds = [None] * len(runs), np.empty((repeats, len(runs)))
-    for repeat, index in np.ndindex(seconds.shape):
-        start = time.process_time()
-        answers[index] = runs[index]()
-        seconds[repeat, index] = time.process_time() - start
-    return list(zip(answers, seconds.min(axis=0), strict=True))
-
-
-def tune(name, case):
-    """Print the quickest mesh that is within 1 % of a refined one."""
-    cyclic = len(case.targets) > 1
-    refined, found = opensees_curve(case, Mesh(80, 12 if cyclic else 240)), []
-    for layers in (4, 6, 8, 12, 16, 24, 32):
-        for steps in (1, 2, 3, 4, 6) if cyclic else (10, 15, 20, 30, 40, 60):  # fewer than ten points are no curve
-            with suppress(RuntimeError):
-                run = partial(opensees_curve, case, Mesh(layers, steps))
-                if (error := difference(case, refined, run())) <= 0.01:
-                    found.append((timed(run, repeats=3)[0][1], Mesh(layers, steps), error))
-                    break
-    print(
-        f"{name:16}", "{1}, {2:.2%} off, {0:.4f} s".format(*min(found)) if found else "none is within 1 %", flush=True
-    )
-
-
-def race(names):
-    print(f"{'':16}{'OpenSees':>11}", *(f"{label:>31}" for label in SETTINGS))
-    print(f"{'':27}", *[f"{'time':>12}{'speed-up':>10}{'differs':>9}"] * len(SETTINGS))
-    ratios = []
-    for name in names:
-        case, mesh = CASES[name]
-        runs = [partial(fibersec_curve, case, settings) for settings in SETTINGS.values()]
-        (theirs, their_time), *ours = timed(partial(opensees_curve, case, mesh), *runs)
-        ratios.append([their_time / seconds for _, seconds in ours])
-        cells = [f"{1e3 * t:9.1f} ms{their_time / t:9.2f}x{difference(case, curve, theirs):9.1%}" for curve, t in ours]
-        print(f"{name:16}{1e3 * their_time:8.1f} ms", *cells, flush=True)
-    print(f"{'geometric mean':27}", *(f"{geometric_mean(each):21.2f}x{'':9}" for each in zip(*ratios, strict=True)))
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("names", nargs="*", metavar="CASE", help=", ".join(CASES))
-    parser.add_argument("--tune", action="store_true")
-    options = parser.parse_args()
-    if unknown := set(options.names) - set(CASES):
-        parser.error(f"no such case: {', '.join(sorted(unknown))}")
-    warnings.filterwarnings("ignore", ".*shear", fs.FibersecWarning)
-    ops.logFile(os.devnull, "-noEcho")
-    if options.tune:
-        for name in options.names or CASES:
-            tune(name, CASES[name][0])
-    else:
-        race(options.names or CASES)
+COMPARISONS = {name: partial(comparison, case) for name, case in CASES.items()}

@@ -1,41 +1,19 @@
-"""Time ordinary paths of sections beside OpenSeesPy: CPU time on one thread, with building the section counted.
+"""Ordinary paths of sections in fibersec and in OpenSeesPy, for `work_precision.py`.
 
-uv run --python 3.12 --group bench benchmarks/ordinary_paths.py [--tune] [CASE ...]
-
-OpenSees has the quickest layers and steps that stay within 1 % of its own refined curve, which `--tune` searches for.
-It is told where each path ends, which fibersec has to find.
+OpenSees is told where each path ends, which fibersec has to find.
 """
 
-import os
-
-os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"))
-
-import argparse
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
-from statistics import geometric_mean
 
 import numpy as np
 import openseespy.opensees as ops
-from ordinary_members import (
-    CONFINED,
-    CRACKING,
-    REBAR,
-    REFERENCE_LOAD,
-    SETTINGS,
-    UNCONFINED,
-    Mesh,
-    Profile,
-    move,
-    timed,
-)
+from ordinary import CONFINED, CRACKING, FINEST_TOLERANCE, REBAR, REFERENCE_LOAD, UNCONFINED, Profile, begin, block, circle_strips, compare_paths, hold, move, stepped
 
 import fibersec as fs
 
-REPEATS = 25
 PLAIN, CORE, STEEL, SPALLS, MANDER, TOPPING = range(1, 7)  # OpenSees's materials
 SPALLING = {"fc": 32.0, "eps_c": 0.002, "E": 28e3}
 POPOVICS = {"fc": 42.0, "eps_c": 0.005, "eps_cu": 0.017, "E": 28e3}
@@ -57,10 +35,6 @@ def materials(tension):
     for tag, law in ((PLAIN, UNCONFINED), (CORE, CONFINED)):
         ops.uniaxialMaterial("Concrete02", tag, *(-value for value in law.values()), 0.1, *cracking)
     ops.uniaxialMaterial("Steel02", STEEL, *REBAR.values())
-
-
-def block(material, layers, width, bottom, top):
-    ops.patch("rect", material, max(1, round(layers)), 1, bottom, -width / 2, top, width / 2)
 
 
 def bent(section, define, axial_force, curvatures):
@@ -102,21 +76,9 @@ def circle():
 
 
 def define_circle(layers):
-    """In strips, which need far fewer fibres than OpenSees's circular patch."""
     materials(tension=False)
     ops.section("Fiber", 1, "-noCentroid")
-
-    def below(radius, cuts):
-        y = np.clip(cuts, -radius, radius)
-        half = np.sqrt(radius**2 - y**2)
-        return np.array([y * half + radius**2 * np.arcsin(y / radius), -2 / 3 * half**3])
-
-    cuts = np.linspace(-350, 350, layers + 1)
-    whole, core = np.diff(below(350, cuts)), np.diff(below(310, cuts))
-    for material, strips in ((CORE, core), (PLAIN, whole - core)):
-        for area, moment in strips.T.tolist():
-            if area > 0:
-                ops.fiber(moment / area, 0.0, area, material)
+    circle_strips(layers, (CORE, 310), (PLAIN, 350))
     for _, y in RING:
         ops.fiber(y, 0.0, 490.0, STEEL)
 
@@ -201,124 +163,50 @@ def define_topped(layers):
 PIER = Profile(500, 500, (2000, 1000, 2000), True)
 AMPLITUDES = 5e-6, 1e-5, 2e-5, 4e-5, 6e-5, 8e-5
 CASES = {
-    "tied-column": (tied(Profile(400, 650, (2000, 1000, 2000), True), -1500e3, [8e-5]), Mesh(8, 10)),
-    "confined-circle": (bent(circle, define_circle, -2500e3, [None]), Mesh(12, 10)),
-    "spalling-cover": (bent(spalling, define_spalling, -1800e3, [None]), Mesh(12, 10)),
-    "t-beam": (bent(t_beam, define_t_beam, 0.0, [None]), Mesh(8, 10)),
-    "topping": (bent(topped, define_topped, 0.0, [None]), Mesh(8, 10)),
-    "eccentric-load": (eccentric(Profile(400, 400, (1300, 600, 1300)), 60.0, 0.008), Mesh(8, 10)),
-    "few-stations": (tied(PIER, -1500e3, cycles(16, *AMPLITUDES)), Mesh(16, 1)),
-    "many-stations": (tied(PIER, -1500e3, cycles(100, *AMPLITUDES)), Mesh(16, 1)),
+    "tied-column": tied(Profile(400, 650, (2000, 1000, 2000), True), -1500e3, [8e-5]),
+    "confined-circle": bent(circle, define_circle, -2500e3, [None]),
+    "spalling-cover": bent(spalling, define_spalling, -1800e3, [None]),
+    "t-beam": bent(t_beam, define_t_beam, 0.0, [None]),
+    "topping": bent(topped, define_topped, 0.0, [None]),
+    "eccentric-load": eccentric(Profile(400, 400, (1300, 600, 1300)), 60.0, 0.008),
+    "few-stations": tied(PIER, -1500e3, cycles(16, *AMPLITUDES)),
+    "many-stations": tied(PIER, -1500e3, cycles(100, *AMPLITUDES)),
 }
 
 
-def begin():
-    ops.wipe()
-    ops.model("basic", "-ndm", 2, "-ndf", 3)
-
-
-def hold(axial_force, moment=0.0):
-    """Put section 1 in an element of no length, and apply these loads for good."""
-    ops.node(1, 0.0, 0.0)
-    ops.node(2, 0.0, 0.0)
-    ops.fix(1, 1, 1, 1)
-    ops.fix(2, 0, 1, 0)
-    ops.element("zeroLengthSection", 1, 1, 2, 1)
-    ops.timeSeries("Linear", 1)
-    ops.pattern("Plain", 1, 1)
-    ops.load(2, axial_force, 0.0, moment)
-    ops.constraints("Plain")
-    ops.numberer("Plain")
-    ops.system("BandGeneral")
-    ops.test("NormUnbalance", 1000.0, 30)
-    ops.algorithm("Newton")
-    ops.integrator("LoadControl", 1.0)
-    ops.analysis("Static")
-    if ops.analyze(1):
-        raise RuntimeError("OpenSees could not apply the held loads")
-    ops.loadConst("-time", 0.0)
-    ops.pattern("Plain", 2, 1)
-
-
-def opensees_curve(case, mesh, ends):
-    """Curvatures and moments, or shortenings and loads: at every step between `ends`, or at the targets of cycles."""
+def opensees_curve(case, last_curvature, layers, steps, grading=1.0):
+    """Curvatures and moments, or shortenings and loads: at every step, or at the targets of cycles."""
     begin()
-    case.define(mesh.layers)
+    case.define(layers)
     first = FIRST_MOMENT if case.define is define_topped else 0.0
     hold(case.axial_force, first)
-    rows = []
+    rows = [(ops.nodeDisp(2, 3), first)]
     if case.eccentricity is not None:  # OpenSees can only control a node's own freedom, so the strain is read off
         ops.load(2, -REFERENCE_LOAD, 0.0, REFERENCE_LOAD * case.eccentricity)
-        for curvature in np.linspace(*ends, mesh.steps + 1)[1:].tolist():
+        for curvature in stepped(0.0, last_curvature, steps, grading):
             move(2, 3, curvature)
             rows.append((curvature * case.eccentricity - ops.nodeDisp(2, 1), REFERENCE_LOAD * ops.getLoadFactor(2)))
         return np.transpose(rows)
     ops.load(2, 0.0, 0.0, REFERENCE_LOAD)
     cyclic = len(case.targets) > 1
-    for start, end in pairwise([0.0, *case.targets] if cyclic else ends):
-        for step in range(1, mesh.steps + 1):
-            move(2, 3, curvature := start + (end - start) * step / mesh.steps)
+    for start, end in pairwise([rows[0][0], *(case.targets if cyclic else [last_curvature])]):
+        for curvature in stepped(start, end, steps, grading):
+            move(2, 3, curvature)
             rows.append((curvature, first + REFERENCE_LOAD * ops.getLoadFactor(2)))
-    return np.transpose(rows[mesh.steps - 1 :: mesh.steps] if cyclic else rows)
+    return np.transpose(rows[steps::steps] if cyclic else rows)
 
 
-def fibersec_curve(case, settings):
-    path = case.ours(**settings).path
+def fibersec_curve(case, tolerance):
+    path = case.ours(tolerance=tolerance).path
     if case.eccentricity is None:
         return np.array([path.curvature, path.moment])
     return np.array([path.curvature * case.eccentricity - path.axial_strain, -path.axial_force])
 
 
-def ends_of(case):
-    """The first and the last curvature."""
-    return case.ours().path.curvature[[0, -1]].tolist()
+def comparison(case):
+    cyclic, last_curvature = len(case.targets) > 1, float(case.ours(tolerance=FINEST_TOLERANCE).path.curvature[-1])
+    theirs = partial(opensees_curve, case, last_curvature)
+    return compare_paths(partial(fibersec_curve, case), theirs, cyclic, (320, 24 if cyclic else 1500))
 
 
-def difference(case, fine, coarse):
-    """The greatest gap in force, at the coarse curve's points or between the peaks, over the peak."""
-    forces = fine[1] if len(case.targets) > 1 else np.interp(coarse[0], *fine)
-    peak = np.abs(fine[1]).max()
-    return np.max([*np.abs(forces - coarse[1]), abs(peak - np.abs(coarse[1]).max())]) / peak
-
-
-def tune(name, case):
-    """Print the quickest mesh that is within 1 % of a refined one."""
-    cyclic, ends = len(case.targets) > 1, ends_of(case)
-    refined, found = opensees_curve(case, Mesh(160, 8 if cyclic else 1200), ends), []
-    for layers in (4, 6, 8, 12, 16, 24, 32):
-        for steps in (1, 2, 4) if cyclic else (10, 15, 20, 30, 40, 60, 100):  # fewer than ten points are no curve
-            with suppress(RuntimeError):
-                run = partial(opensees_curve, case, Mesh(layers, steps), ends)
-                if (error := difference(case, refined, run())) <= 0.01:
-                    found.append((timed(run, repeats=3)[0][1], Mesh(layers, steps), error))
-                    break
-    print(f"{name:16}", "{1}, {2:.2%} off, {0:.4f} s".format(*min(found)) if found else "none is within 1 %")
-
-
-def race(names):
-    print(f"{'':16}{'OpenSees':>11}", *(f"{label:>31}" for label in SETTINGS))
-    print(f"{'':27}", *[f"{'time':>12}{'speed-up':>10}{'differs':>9}"] * len(SETTINGS))
-    ratios = []
-    for name in names:
-        case, mesh = CASES[name]
-        runs = [partial(fibersec_curve, case, settings) for settings in SETTINGS.values()]
-        (theirs, their_time), *ours = timed(partial(opensees_curve, case, mesh, ends_of(case)), *runs, repeats=REPEATS)
-        ratios.append([their_time / seconds for _, seconds in ours])
-        cells = [f"{1e3 * t:9.2f} ms{their_time / t:9.2f}x{difference(case, curve, theirs):9.1%}" for curve, t in ours]
-        print(f"{name:16}{1e3 * their_time:8.2f} ms", *cells, flush=True)
-    print(f"{'geometric mean':27}", *(f"{geometric_mean(each):21.2f}x{'':9}" for each in zip(*ratios, strict=True)))
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("names", nargs="*", metavar="CASE", help=", ".join(CASES))
-    parser.add_argument("--tune", action="store_true")
-    options = parser.parse_args()
-    if unknown := set(options.names) - set(CASES):
-        parser.error(f"no such case: {', '.join(sorted(unknown))}")
-    ops.logFile(os.devnull, "-noEcho")
-    if options.tune:
-        for name in options.names or CASES:
-            tune(name, CASES[name][0])
-    else:
-        race(options.names or CASES)
+COMPARISONS = {name: partial(comparison, case) for name, case in CASES.items()}
