@@ -19,9 +19,9 @@ REFERENCE_LOAD = 1e11  # so large that the residual, which OpenSees adds to it, 
 TOLERANCES = 0.05, 0.02, 0.01, 0.005, 0.002, 0.001, 0.0005, 0.0002
 FINEST_TOLERANCE = 2e-5
 LAYERS = 4, 6, 8, 12, 16, 24, 32, 48, 64, 96
-STEPS = 4, 6, 8, 11, 16, 22, 32, 45, 64, 90, 128, 180, 256
+STEPS = 4, 6, 8, 11, 16, 22, 32, 45, 64, 90, 128, 180, 256, 360
 SUBSTEPS = 1, 2, 3, 4, 6, 8, 12  # between the stations of cycles
-GRADINGS = 1.0, 1.5, 2.0
+GRADINGS = 1.0, 1.5, 2.0, 2.5
 
 
 class Job(NamedTuple):

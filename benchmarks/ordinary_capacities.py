@@ -39,6 +39,7 @@ def define_steel():
 def define_parabola(segments):
     ratio = np.linspace(1, 0, segments + 1)
     strains, stresses = (-PARABOLA["eps_c"] * ratio).tolist(), (-PARABOLA["fc"] * ratio * (2 - ratio)).tolist()
+    strains[-1] = 1e-12  # at zero strain it is to have its stiffness in compression
     tabulate(CONCRETE, [-1.0, *strains, 1.0], [stresses[0], *stresses, 0.0])
 
 
@@ -58,15 +59,16 @@ def segments(layers):
     return max(12, min(layers, 64))
 
 
-def limit_planes(angles, levels, corners, bars, crushing):
+def limit_planes(angles, levels, corners, bars, crushing, last=1.0):
     """For each angle in radians, planes from uniform tension to uniform compression that just reach a limit strain.
 
-    `crushing` is the shortening allowed at each of the `corners`. The levels are about even in the neutral axis's depth.
+    `crushing` is the shortening allowed at each of the `corners`. The levels are about even in the neutral axis's
+    depth, and stop short of uniform compression if `last` is below 1.
     """
     normals = np.column_stack([np.cos(angles), np.sin(angles)])
     corner_heights, bar_heights = normals @ np.transpose(corners)[::-1], normals @ np.transpose(bars)[::-1]
     top, bottom = corner_heights.max(axis=1, keepdims=True), bar_heights.min(axis=1, keepdims=True)
-    share = np.linspace(0, 1, levels)
+    share = np.linspace(0, last, levels)
     curvature = np.where(share > 0, 1 - share**4, 0) / (top - bottom)
     strain = curvature * top - np.where(share > 0, share, -1)
     shortening = curvature[..., None] * corner_heights[:, None] - strain[..., None]
@@ -74,10 +76,10 @@ def limit_planes(angles, levels, corners, bars, crushing):
     return np.stack([strain, curvature * normals[:, :1], curvature * normals[:, 1:]], axis=-1) / usage[..., None]
 
 
-def both_sides(levels, corners, bars, crushing):
-    """A closed curve of planes, for bending about x alone."""
-    sagging, hogging = limit_planes([0, np.pi], levels, corners, bars, crushing)[..., :2]
-    return np.concatenate([sagging, hogging[-2::-1]])
+def confined_planes(angles, levels, face, core, bars):
+    """About x alone. Only the core crushes. They stop once the moment has reversed, as it does near the squash load."""
+    corners, crushing = [(0, y) for y in (face, -face, core, -core)], np.repeat([np.inf, MANDER["eps_cu"]], 2)
+    return limit_planes(angles, levels, corners, bars, crushing, last=0.8)[..., :2]
 
 
 def integrate(planes, sections=(1,)):
@@ -132,6 +134,11 @@ def relative_error(values, exact):
     return np.abs(values / exact - 1).max()
 
 
+def check_error(utilisations, exact):
+    """The 95th centile. OpenSees's worst load is some four times further out, so this favours it."""
+    return np.percentile(np.abs(utilisations / exact - 1), 95)
+
+
 def ray_utilisation(facets, rays):
     """Each ray over its nearest crossing of the facets: segments or triangles, with their corners as columns."""
     inverse = np.linalg.inv(facets[np.abs(np.linalg.det(facets)) > 1e-13])
@@ -143,8 +150,8 @@ def ray_utilisation(facets, rays):
 def curve_capacities(curve):
     """Along 720 rays, with straight lines between the points."""
     turn, points = (np.arange(720) + 0.5) * np.pi / 360, curve / (6e6, 8e8)
-    segments = np.stack([points, np.roll(points, 1, axis=0)], axis=-1)
-    return 1 / ray_utilisation(segments, np.column_stack([np.cos(turn), np.sin(turn)]))
+    sides = np.stack([points, np.roll(points, 1, axis=0)], axis=-1)
+    return 1 / ray_utilisation(sides, np.column_stack([np.cos(turn), np.sin(turn)]))
 
 
 def surface_capacities(grid):
@@ -159,7 +166,7 @@ def surface_capacities(grid):
 
 def envelope_error(capacities):
     """The greatest relative error of a capacity along a ray."""
-    known = {}
+    known = {}  # for each exact answer, which is kept so that its id stays its own
 
     def error(points, exact):
         if id(exact) not in known:
@@ -208,7 +215,8 @@ def interaction():
         block(CONCRETE, layers / 14, 350, -275, -240)
         for y, area in ((-220.0, 2000.0), (0.0, 1000.0), (220.0, 1000.0)):
             ops.fiber(y, 0.0, area, STEEL)
-        return integrate(both_sides(levels, [(0, 240), (0, -240)], bars, MANDER["eps_cu"]))[0]
+        sagging, hogging = integrate(confined_planes([0, np.pi], levels, 275, 240, bars))[0]
+        return np.concatenate([sagging, hogging[::-1]])
 
     ladders = {"tolerance": TOLERANCES, "points": [2 * each for each in (*LEVELS, 256, 360)]}
     return Comparison(
@@ -233,7 +241,7 @@ def surface():
         """The concrete is the same at every angle, so it is integrated once, in strips, and its moment is turned."""
         angles = np.linspace(0, np.pi / 2, angles)
         turned = np.column_stack([np.cos(angles), np.sin(angles)])
-        planes = limit_planes([0], levels, [(0, 265), (0, -265)], bars, MANDER["eps_cu"])[0, :, :2]
+        planes = confined_planes([0], levels, 300, 265, bars)[0]
 
         def at_every_angle(rows):
             return np.dstack([np.tile(rows[:, 0], (len(angles), 1)), rows[:, 1:] * turned[:, None]])
@@ -249,9 +257,10 @@ def surface():
         add_bars(bars, 490)
         return concrete + integrate(at_every_angle(planes))[0]
 
+    # Looser tolerances than these are slower here, and would mislead the search.
     grid, finest = {"angles": QUADRANT, "levels": LEVELS}, {"angles": 31, "levels": 240}
     return Comparison(
-        Job(ours, {"tolerance": TOLERANCES, **grid}, {"tolerance": 1e-4, **finest}),
+        Job(ours, {"tolerance": TOLERANCES[2:], **grid}, {"tolerance": 1e-4, **finest}),
         Job(theirs, {"layers": (*LAYERS, 128, 192), **grid}, {"layers": 800, **finest}),
         envelope_error(surface_capacities),
     )
@@ -281,8 +290,8 @@ def l_checks():
         return hull_utilisation(integrate(planes), loads)
 
     ladders = {"layers": (6, 9, 12, 18, 24, 33, 48), "angles": (12, 16, 24, 32, 48, 64, 96, 128), "levels": LEVELS[:-2]}
-    refined = {"layers": 72, "angles": 192, "levels": 110}
-    return Comparison(by_tolerance(ours), Job(theirs, ladders, refined), relative_error)
+    refined = {"layers": 60, "angles": 192, "levels": 110}
+    return Comparison(by_tolerance(ours), Job(theirs, ladders, refined), check_error)
 
 
 def topping_checks():
@@ -321,10 +330,12 @@ def topping_checks():
             ops.fiber(y, 0.0, 800 * 70 / count, tag)
         crushing = PARABOLA["eps_cu"] + np.array([0, 0, curvature * 370 - strain])
         planes = limit_planes([0], levels, [(0, -300), (0, 300), (0, 370)], bars, crushing)[..., :2]
-        return hull_utilisation(np.append(integrate(planes), (0, -first_moment)), loads)  # every load sags
+        points = np.vstack([integrate(planes)[0, 0], (0, -first_moment)])  # every load sags, so one side is enough
+        points[:, 1] += points[:, 0] * 335 * 800 * 70 / (800 * 70 + 320 * 600)  # about the new centroid
+        return hull_utilisation(points, loads)
 
     ladders = {"layers": LAYERS, "levels": (*LEVELS, 256, 360)}
-    return Comparison(by_tolerance(ours), Job(theirs, ladders, {"layers": 400, "levels": 1500}), relative_error)
+    return Comparison(by_tolerance(ours), Job(theirs, ladders, {"layers": 400, "levels": 1500}), check_error)
 
 
 def design():
@@ -351,7 +362,7 @@ def design():
         return brentq(lambda scale: 1 / hull_utilisation(concrete + scale * steel, mirrored).max() - 1, 0.2, 6, rtol=2e-4)
 
     ladders = {"layers": LAYERS[:-2], "angles": (*QUADRANT, 33), "levels": LEVELS[:-1]}
-    return Comparison(by_tolerance(ours), Job(theirs, ladders, {"layers": 72, "angles": 49, "levels": 160}), relative_error)
+    return Comparison(by_tolerance(ours), Job(theirs, ladders, {"layers": 64, "angles": 41, "levels": 150}), relative_error)
 
 
 COMPARISONS = {

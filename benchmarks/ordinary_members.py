@@ -101,7 +101,7 @@ def fibersec_curve(case, tolerance):
 
 def comparison(case):
     cyclic = len(case.targets) > 1
-    refined = 160, 24 if cyclic else 400
+    refined = 128, 24 if cyclic else 400
     return compare_paths(partial(fibersec_curve, case), partial(opensees_curve, case), cyclic, refined)
 
 

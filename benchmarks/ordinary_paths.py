@@ -206,7 +206,7 @@ def fibersec_curve(case, tolerance):
 def comparison(case):
     cyclic, last_curvature = len(case.targets) > 1, float(case.ours(tolerance=FINEST_TOLERANCE).path.curvature[-1])
     theirs = partial(opensees_curve, case, last_curvature)
-    return compare_paths(partial(fibersec_curve, case), theirs, cyclic, (320, 24 if cyclic else 1500))
+    return compare_paths(partial(fibersec_curve, case), theirs, cyclic, (200, 8) if cyclic else (320, 1500))
 
 
 COMPARISONS = {name: partial(comparison, case) for name, case in CASES.items()}

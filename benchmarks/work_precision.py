@@ -31,8 +31,8 @@ GROUPS = {
     "members": ordinary_members.COMPARISONS,
 }
 TARGETS = 0.01, 0.001
-SEARCH_SECONDS = 1.5  # for each of a search's stages
-TIMING_SECONDS, LEAST_TURNS, MOST_TURNS = 1.0, 3, 25
+SEARCH_SECONDS = 0.8  # for each of a search's stages, and for its longest run
+TIMING_SECONDS, LEAST_TURNS, MOST_TURNS = 0.7, 3, 25
 PICTURE = Path(__file__).parent.parent / "docs/images/work-precision.png"
 
 
@@ -74,7 +74,7 @@ class Search:
         place, deadline = min(self.places), time.process_time() + SEARCH_SECONDS
         tops = max(self.places)
         while (error := self.trial(place).error) > min(TARGETS) / 3 and place != tops:
-            if time.process_time() > deadline and error <= min(TARGETS):
+            if time.process_time() > deadline and (error <= min(TARGETS) or self.trials[place].seconds > SEARCH_SECONDS):
                 break
             finer = [(*place[:k], i + 1, *place[k + 1 :]) for k, i in enumerate(place) if i < tops[k]]
             best = min(finer, key=lambda each: self.trial(each).error)
