@@ -5,11 +5,21 @@ are then judged against the convex hull of its points. Where a section has two a
 A plane is (strain, curvature_x) or (strain, curvature_x, curvature_y), and forces are in the same order.
 """
 
-from functools import partial
 
 import numpy as np
 import openseespy.opensees as ops
-from ordinary import FINEST_TOLERANCE, LAYERS, TOLERANCES, Comparison, Job, begin, block, by_tolerance, circle_strips, hold
+from ordinary import (
+    FINEST_TOLERANCE,
+    LAYERS,
+    TOLERANCES,
+    Comparison,
+    Job,
+    begin,
+    block,
+    by_tolerance,
+    circle_strips,
+    hold,
+)
 from scipy.optimize import brentq
 from scipy.spatial import ConvexHull
 
@@ -345,7 +355,9 @@ def design():
     loads = np.random.default_rng(4).uniform((-3.5e6, -4e8, -2.5e8), (-2e5, 4e8, 2.5e8), (20, 3))
 
     def ours(tolerance):
-        return np.array(fs.design(reinforced(plain(fs.rectangle(400, 550)), bars, 300), loads, tolerance=tolerance).scale)
+        return np.array(
+            fs.design(reinforced(plain(fs.rectangle(400, 550)), bars, 300), loads, tolerance=tolerance).scale
+        )
 
     def theirs(layers, angles, levels):
         """Concrete and bars are integrated once, apart, since the planes do not depend on the bars' size."""
@@ -359,10 +371,14 @@ def design():
         planes = limit_planes(np.linspace(0, np.pi / 2, angles), levels, corners, bars, PARABOLA["eps_cu"])
         concrete, steel = integrate(planes, (1, 2))
         mirrored = np.column_stack([loads[:, 0], np.abs(loads[:, 1:])])
-        return brentq(lambda scale: 1 / hull_utilisation(concrete + scale * steel, mirrored).max() - 1, 0.2, 6, rtol=2e-4)
+        return brentq(
+            lambda scale: 1 / hull_utilisation(concrete + scale * steel, mirrored).max() - 1, 0.2, 6, rtol=2e-4
+        )
 
     ladders = {"layers": LAYERS[:-2], "angles": (*QUADRANT, 33), "levels": LEVELS[:-1]}
-    return Comparison(by_tolerance(ours), Job(theirs, ladders, {"layers": 64, "angles": 41, "levels": 150}), relative_error)
+    return Comparison(
+        by_tolerance(ours), Job(theirs, ladders, {"layers": 64, "angles": 41, "levels": 150}), relative_error
+    )
 
 
 COMPARISONS = {

@@ -172,10 +172,14 @@ CASES = {
     "midspan-beam": beam(Profile(300, 500, (1500, 400), True), 6000, 1, "midspan", 60),
     "two-spans": beam(Profile(300, 550, (1400, 1400)), 6600, 2, "uniform", 40),
     "pushed-pier": pier(Profile(600, 600, (2500, 1000, 2500), True), 3600, -1500e3, [0.04]),
-    "cycled-pier": pier(Profile(500, 500, (2000, 1000, 2000), True), 3000, -2200e3, cycles(0.004, 0.008, 0.015, 0.02, 0.03)),
+    "cycled-pier": pier(
+        Profile(500, 500, (2000, 1000, 2000), True), 3000, -2200e3, cycles(0.004, 0.008, 0.015, 0.02, 0.03)
+    ),
     "slender-column": column(Profile(350, 350, (1200, 1200)), 8000, 60, 100),
     "portal": frame(Profile(400, 400, (1300, 600, 1300)), Profile(300, 500, (1000, 1400)), 1, 1, 35, 0.03),
-    "two-storeys": frame(Profile(450, 450, (1500, 700, 1500), True), Profile(300, 500, (1000, 1400), True), 2, 2, 28, 0.025),
+    "two-storeys": frame(
+        Profile(450, 450, (1500, 700, 1500), True), Profile(300, 500, (1000, 1400), True), 2, 2, 28, 0.025
+    ),
     "six-storeys": frame(Profile(550, 550, (2500, 1200, 2500)), Profile(350, 600, (1300, 1900)), 6, 2, 32, 0.02),
 }
 COMPARISONS = {name: partial(comparison, case) for name, case in CASES.items()}

@@ -10,7 +10,22 @@ from itertools import pairwise
 
 import numpy as np
 import openseespy.opensees as ops
-from ordinary import CONFINED, CRACKING, FINEST_TOLERANCE, REBAR, REFERENCE_LOAD, UNCONFINED, Profile, begin, block, circle_strips, compare_paths, hold, move, stepped
+from ordinary import (
+    CONFINED,
+    CRACKING,
+    FINEST_TOLERANCE,
+    REBAR,
+    REFERENCE_LOAD,
+    UNCONFINED,
+    Profile,
+    begin,
+    block,
+    circle_strips,
+    compare_paths,
+    hold,
+    move,
+    stepped,
+)
 
 import fibersec as fs
 

@@ -55,6 +55,9 @@ class Search:
         self.job, self.error, self.trials = job, error, {}
         self.exact = job.run(**job.refined)
         self.places = set(product(*(range(len(ladder)) for ladder in job.ladders.values())))
+        if len(job.ladders) == 1:
+            for place in sorted(self.places):
+                self.trial(place)
         self.refine()
         for target in TARGETS:
             self.economise(target)
@@ -74,7 +77,9 @@ class Search:
         place, deadline = min(self.places), time.process_time() + SEARCH_SECONDS
         tops = max(self.places)
         while (error := self.trial(place).error) > min(TARGETS) / 3 and place != tops:
-            if time.process_time() > deadline and (error <= min(TARGETS) or self.trials[place].seconds > SEARCH_SECONDS):
+            if time.process_time() > deadline and (
+                error <= min(TARGETS) or self.trials[place].seconds > SEARCH_SECONDS
+            ):
                 break
             finer = [(*place[:k], i + 1, *place[k + 1 :]) for k, i in enumerate(place) if i < tops[k]]
             best = min(finer, key=lambda each: self.trial(each).error)
@@ -177,7 +182,13 @@ def draw(results):
                 shown += [milliseconds for error, milliseconds in points if error <= right]
                 errors, times = zip(*points, strict=True)
                 axes.loglog(  # a time holds for any looser demand, hence the steps
-                    [*errors, 1e3], [*times, times[-1]], drawstyle="steps-post", color=colour, marker=marker, ms=3.5, label=label
+                    [*errors, 1e3],
+                    [*times, times[-1]],
+                    drawstyle="steps-post",
+                    color=colour,
+                    marker=marker,
+                    ms=3.5,
+                    label=label,
                 )
             for target in TARGETS:
                 axes.axvline(100 * target, color="#cccccc", lw=0.8, zorder=0)
@@ -189,7 +200,7 @@ def draw(results):
                 axis.set_minor_formatter(ticker.NullFormatter())
             axes.tick_params(labelsize=9)
             axes.spines[["top", "right"]].set_visible(False)
-    legend = {"title": "The quickest run within each error: lower is faster", "ncols": 2, "frameon": False}
+    legend = {"title": "The quickest run within each error: lower is faster.\nGrey lines mark the errors of the table.", "ncols": 2, "frameon": False}
     parts[0].legend(*axes.get_legend_handles_labels(), loc="center", bbox_to_anchor=(0.63, 0.15), **legend)
     picture.savefig(PICTURE, dpi=100)
 
