@@ -5,7 +5,6 @@ are then judged against the convex hull of its points. Where a section has two a
 A plane is (strain, curvature_x) or (strain, curvature_x, curvature_y), and forces are in the same order.
 """
 
-
 import numpy as np
 import openseespy.opensees as ops
 from ordinary import (

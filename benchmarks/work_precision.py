@@ -178,8 +178,8 @@ def draw(results):
             axes, shown = part.add_subplot(rows[group], columns, index), []
             styles = ("fibersec", "#0b62a4", "o"), ("OpenSeesPy", "#d9730d", "s")
             for search, (label, colour, marker) in zip(results[name], styles, strict=True):
-                points = [(max(100 * t.error, left), 1e3 * t.seconds) for t in search.frontier()]
-                shown += [milliseconds for error, milliseconds in points if error <= right]
+                points = [(max(100 * t.error, 1e-9), 1e3 * t.seconds) for t in search.frontier()]
+                shown += [milliseconds for error, milliseconds in points if left <= error <= right] or [points[-1][1]]
                 errors, times = zip(*points, strict=True)
                 axes.loglog(  # a time holds for any looser demand, hence the steps
                     [*errors, 1e3],
@@ -193,14 +193,18 @@ def draw(results):
             for target in TARGETS:
                 axes.axvline(100 * target, color="#cccccc", lw=0.8, zorder=0)
             middle, reach = math.sqrt(min(shown) * max(shown)), max(12, 1.4 * math.sqrt(max(shown) / min(shown)))
-            axes.set(xlim=(0.85 * left, right), ylim=(middle / reach, middle * reach))
+            axes.set(xlim=(left, right), ylim=(middle / reach, middle * reach))
             axes.set_title(name, fontsize=10)
             for axis in (axes.xaxis, axes.yaxis):
                 axis.set_major_formatter(plain)
                 axis.set_minor_formatter(ticker.NullFormatter())
             axes.tick_params(labelsize=9)
             axes.spines[["top", "right"]].set_visible(False)
-    legend = {"title": "The quickest run within each error: lower is faster.\nGrey lines mark the errors of the table.", "ncols": 2, "frameon": False}
+    legend = {
+        "title": "The quickest run within each error: lower is faster.\nGrey lines mark the errors of the table.",
+        "ncols": 2,
+        "frameon": False,
+    }
     parts[0].legend(*axes.get_legend_handles_labels(), loc="center", bbox_to_anchor=(0.63, 0.15), **legend)
     picture.savefig(PICTURE, dpi=100)
 
