@@ -266,10 +266,9 @@ def surface():
         add_bars(bars, 490)
         return concrete + integrate(at_every_angle(planes))[0]
 
-    # Looser tolerances than these are slower here, and would mislead the search.
     grid, finest = {"angles": QUADRANT, "levels": LEVELS}, {"angles": 31, "levels": 240}
     return Comparison(
-        Job(ours, {"tolerance": TOLERANCES[2:], **grid}, {"tolerance": 1e-4, **finest}),
+        Job(ours, {"tolerance": TOLERANCES, **grid}, {"tolerance": 1e-4, **finest}),
         Job(theirs, {"layers": (*LAYERS, 128, 192), **grid}, {"layers": 800, **finest}),
         envelope_error(surface_capacities),
     )

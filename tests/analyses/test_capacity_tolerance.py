@@ -51,6 +51,12 @@ def test_a_section_whose_cover_spalls_agrees_with_the_tracer(definition):
     )
 
 
+def test_a_curve_is_cut_at_its_apex_at_any_tolerance():
+    loose, tight = (fs.interaction(confined(), tolerance=each).points["apex"] for each in (0.05, 1e-4))
+    assert loose.axial_force == approx(tight.axial_force, rel=0.05)
+    assert fs.capacity(confined(), tight.axial_force).ultimate.moment == approx(0, abs=2e6)
+
+
 @pytest.mark.parametrize("angle", [0, 50])
 def test_a_section_with_a_topping_agrees_with_the_tracer(angle):
     topping = fs.Region(fs.rectangle(900, 80, centre=(0, 290)), materials.ParabolaRectangle(fc=15))

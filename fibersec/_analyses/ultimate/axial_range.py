@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fibersec._analyses.paths.moment_curvature import refuse_axial_force
+from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._analyses.ultimate.limit_states import Capacities
 from fibersec._base.quantities import Floats
 from fibersec._engine.tolerances import ROUND_OFF
@@ -61,7 +62,8 @@ def _crossings(
 ) -> list[float]:
     """By bisection between two levels with these widths, and then by interpolation."""
     sound, step = np.full(len(angles), bracket[0]), bracket[1] - bracket[0]
-    while abs(step) > _BRACKET * capacities.tolerance * abs(bracket[1]):
+    # Whether the sides cross before the section gives way must not depend on the tolerance.
+    while abs(step / bracket[1]) > _BRACKET * (TOLERANCE if np.isnan(above).any() else capacities.tolerance):
         step /= 2
         middle = _widths(capacities, angles, sound + step)
         is_open = middle >= 0

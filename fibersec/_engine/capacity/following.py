@@ -42,10 +42,17 @@ def follow_cases(
     given: Body, start: Vector, scales: tuple[float, float], cases: Floats, way: Floats, out: Floats
 ) -> None:
     """From the plane `start`. `scales` are the section's strain and force, and `way` is room for one path's steps."""
-    body = by_reference(given)
+    body, is_convex = by_reference(given), True
+    for index in range(body.laws.size):
+        is_convex &= not (body.laws[index].softens_in_compression or body.laws[index].softens_in_tension)
     for index in range(len(cases)):
         loading = _loading(vector_at(cases, index, DIRECTION), cases[index, LEVEL], cases[index, KIND], scales)
-        state, ending = _capacity(body, loading, matvec(loading.axes, start), cases[index, BY_PEAK] > 0.0, way)
+        begins = matvec(loading.axes, start)
+        state, ending = State(begins, ZERO, (ZERO, ZERO, ZERO), 0), UNSOLVED
+        if is_convex and index and cases[index, KIND] == BENDING and out[index - 1, ENDING] == AT_A_LIMIT:
+            state, ending = _beside(body, loading, begins, matvec(loading.axes, vector_at(out, index - 1, PLANE)))
+        if ending == UNSOLVED:
+            state, ending = _capacity(body, loading, begins, cases[index, BY_PEAK] > 0.0, way)
         row = out[index]
         row[PLANE], row[PLANE + 1], row[PLANE + 2] = vecmat(loading.axes, state.plane)
         row[FORCES], row[FORCES + 1], row[FORCES + 2] = vecmat(loading.axes, state.force)
@@ -66,9 +73,23 @@ def _loading(direction: Vector, level: float, kind: float, scales: tuple[float, 
     return Loading(axes, free, matvec(axes, (level, 0.0, 0.0)), scales[0], scales[1])
 
 
+@inlined
+def _residual(body: Body) -> float:
+    return max(min(body.tolerance**3, 1e-5), ROUND_OFF)
+
+
+@compiled
+def _beside(body: Body, loading: Loading, start: Vector, neighbour: Vector) -> tuple[State, int]:
+    """Where nothing softens, bending meets the limit once, so Newton's method may start from the last answer."""
+    guess = neighbour[0], neighbour[1], start[2]
+    state, found = constrained_newton(body, loading, guess, 1.0, norm(guess), _residual(body))
+    leaves = dot(greatest_usage(body, loading, state.plane)[1], path_tangent(loading, state)) > 0.0
+    return state, AT_A_LIMIT if found and leaves and state.plane[0] > start[0] else UNSOLVED
+
+
 @compiled
 def _capacity(body: Body, loading: Loading, start: Vector, by_peak: bool, way: Floats) -> tuple[State, int]:
-    residual = max(min(body.tolerance**3, 1e-5), ROUND_OFF)
+    residual = _residual(body)
     state, found = newton(body, loading, start, LARGEST_STRAIN, ROUND_OFF, residual)
     if not (found and greatest_usage(body, loading, state.plane)[0] < 1.0):
         return state, UNSOLVED
