@@ -93,6 +93,11 @@ def test_random_sections_are_within_the_tolerance(seed):
     assert all(abs(error) <= tolerance for error, tolerance in found)
 
 
+@pytest.mark.filterwarnings("ignore")
+def test_a_step_does_not_pass_over_the_fork_where_a_weaker_concrete_softens():
+    assert all(abs(error) <= tolerance for (*_, tolerance), error in errors(1148))
+
+
 def test_a_table_that_is_shared_among_the_cores_keeps_its_order():
     loads = np.random.default_rng(0).uniform((-3e6, -3e8, -1e8), (5e5, 3e8, 1e8), (12_000, 3))
     whole, some = (fs.check(column(), each).utilisation for each in (loads, loads[::97]))

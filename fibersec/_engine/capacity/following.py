@@ -32,6 +32,7 @@ PROPORTIONAL, BENDING, UNIFORM = range(3)
 
 _GROWTH, _GROWTH_BY_PEAK = 1.5, 0.6  # the longest step, as a share of the plane
 _STRAYING = 0.5  # of a step's length: the greatest correction
+_HIDDEN_DIP = 0.002  # of the forces: the most that a step may lose where neither of its ends shows it
 _SHORTEST = 0.25  # times the tolerance, as a share of the plane
 _FIRST_TURN, _MOST_TURNS = 0.1, 20  # of the usage that is left, in the first step of a path that turns back; its steps
 _FORCE_FLOOR = 1e-3  # of the force scale, as in the residual of a traced path
@@ -161,6 +162,10 @@ def _follows(body: Body, loading: Loading, start: State, end: State, tangent: Ve
     """Whether a step has stayed on its branch, and its arc within the limits."""
     advance = end.plane[0] - start.plane[0]
     if not (advance > 0.0 and end.lost_bars == start.lost_bars and is_stable(loading, end)):
+        return False
+    # A curve that rises by less than at the slope of either end was softer between them, and may have forked there.
+    slope = min(dot(start.stiffness[0], path_tangent(loading, start)), dot(end.stiffness[0], tangent))
+    if slope * advance - (end.force[0] - start.force[0]) > _HIDDEN_DIP * norm(end.force):
         return False
     return greatest_usage(body, loading, moved(end.plane, tangent, -advance))[0] <= 1.0
 
