@@ -9,7 +9,7 @@ import numpy as np
 from fibersec._analyses.discretisation import Grid, discretised
 from fibersec._base.quantities import Floats
 from fibersec._engine.records import AREA, U, V
-from fibersec._section.section import Section
+from fibersec._section.symmetry import mirrors
 from fibersec.elements._solver.driver import Run
 from fibersec.elements._structure.builds import Build
 from fibersec.elements._structure.meshing import hinge_length
@@ -57,7 +57,7 @@ def notes_on(
 def is_unsymmetric(build: Build) -> bool:
     """Whether any strain plane in the plane of bending could cause a moment about the other axis."""
     section = build.whole
-    if build.angle % 180 == 0 and _is_mirrored(section):
+    if build.angle % 180 == 0 and mirrors(section)[0]:  # as in most sections, and far quicker than fibres
         return False
     mesh, frame = discretised(section._tables, build.angle, Grid(1, 16))
     axis = (section._offset[0] * frame.cos + section._offset[1] * frame.sin) / frame.reach_u
@@ -68,19 +68,3 @@ def is_unsymmetric(build: Build) -> bool:
         moments[alike] += (area * (u - axis)) @ np.vander(v, 4) * patch.part.material.initial_modulus
     stiffness = section._tables.force_scale / section._tables.strain_scale
     return bool(mesh.patches["curvature_u"].any() or np.abs(list(moments.values())).max() > 1e-4 * stiffness)
-
-
-def _is_mirrored(section: Section) -> bool:
-    """Whether each patch is its own image in the y axis, as in most sections. This is far quicker than fibres."""
-    if section._offset[0] or section._tables.initial_curvatures:
-        return False
-    for patch in section._patches:
-        edges, lumps = patch.edges.round(6), patch.lumps[:, :3].round(6)
-        if not (_same_rows(edges, edges[:, [2, 3, 0, 1]] * (-1, 1, -1, 1)) and _same_rows(lumps, lumps * (-1, 1, 1))):
-            return False
-    return True
-
-
-def _same_rows(one: Floats, other: Floats) -> bool:
-    """In any order."""
-    return bool((one[np.lexsort(one.T)] == other[np.lexsort(other.T)]).all())

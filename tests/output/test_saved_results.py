@@ -32,7 +32,7 @@ pytestmark = SHEAR_ASIDE
 SPECIMEN = ROOT / "tests/saved/format-1.json"
 SOLVERS = [
     "_analyses.paths.driver.trace",
-    "_analyses.ultimate.continuum.follow_cases",
+    "_analyses.ultimate.continuum.solve_cases",
     "elements._solver.driver.trace",
 ]
 MODEL = """

@@ -76,7 +76,8 @@ def _widths(capacities: Capacities, angles: Floats, levels: Floats) -> Floats:
     both = np.concatenate([angles, angles + 180])
     found, unsolved = capacities.tried_at_levels(both, np.concatenate([levels, levels]))
     turns = np.radians(both)
-    moments = np.where(unsolved, np.nan, found.forces[:, 1] * np.cos(turns) - found.forces[:, 2] * np.sin(turns))
+    moments: Floats = found.forces[:, 1] * np.cos(turns) - found.forces[:, 2] * np.sin(turns)
+    moments[unsolved] = np.nan
     return moments[: len(angles)] + moments[len(angles) :]
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fibersec._analyses.results import Path, Point, Result, path_of
+from fibersec._analyses.results import Path, Point, Result
 from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._analyses.ultimate.limit_states import Capacities, Definition, States
 from fibersec._analyses.ultimate.loads import Loads, LoadTable, load_table
@@ -12,6 +12,7 @@ from fibersec._analyses.ultimate.table_ambiguities import notes_on_ambiguities
 from fibersec._analyses.usage import ultimate_usages
 from fibersec._base.errors import warn
 from fibersec._base.quantities import Forces, Moments, Ratio, Ratios
+from fibersec._engine.capacity.cases import ANSWER_SIZE
 from fibersec._engine.tolerances import ROUND_OFF
 from fibersec._section.section import Section
 
@@ -95,12 +96,11 @@ def check(
 def checked(capacities: Capacities, table: LoadTable) -> CheckResult:
     section, count = capacities.section, len(table.names)
     loaded = table.forces.any(axis=1)
-    factors, (planes, forces, residuals) = np.full(count, np.inf), States.empty(count)
-    if loaded.any() or not capacities.stands_unloaded:
-        factors[loaded], (planes[loaded], forces[loaded], residuals[loaded]) = capacities.along(table.forces[loaded])
+    factors, states = np.full(count, np.inf), States(np.zeros((count, ANSWER_SIZE)))
+    factors[loaded], (states.rows[loaded],) = capacities.along(table.forces[loaded])
     utilisation = np.divide(1, factors, out=np.full(count, np.inf), where=factors > 0)
 
-    usage, limits = ultimate_usages(section, planes)
+    usage, limits = ultimate_usages(section, states.planes)
     labels = [*limits, ("", "")]
     # With the pivot or a peak, the governing limit is the nearest one and may not be wholly used.
     nearest = np.column_stack([usage, np.full(count, _LEAST_USAGE)]).argmax(axis=1)
@@ -125,6 +125,6 @@ def checked(capacities: Capacities, table: LoadTable) -> CheckResult:
         material=material,
         mode=mode,
         verdict=tuple(np.where(carried, "ok", "fails").tolist()),
-        capacity=path_of(planes, forces, residuals),
+        capacity=states.path(),
         notes=tuple(notes),
     )

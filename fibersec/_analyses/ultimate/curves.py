@@ -29,14 +29,13 @@ class Samples(NamedTuple):
     @classmethod
     def of(cls, curve: Curve, given: Iterable[float], period: float) -> "Samples":
         parameters = np.array([*sorted(set(given)), period], float)
-        return cls(parameters, States(*(np.concatenate([each, each[:1]]) for each in curve(parameters[:-1]))))
+        rows = curve(parameters[:-1]).rows
+        return cls(parameters, States(np.concatenate([rows, rows[:1]])))
 
     def joined(self, parameters: Floats, states: States) -> "Samples":
         every = np.concatenate([self.parameters, parameters])
         order = every.argsort(kind="stable")
-        return Samples(
-            every[order], States(*(np.concatenate(each)[order] for each in zip(self.states, states, strict=True)))
-        )
+        return Samples(every[order], States(np.concatenate([self.states.rows, states.rows])[order]))
 
 
 def evenly_spread(curve: Curve, samples: Samples, count: int, view: Floats) -> Samples:

@@ -8,14 +8,14 @@ from numbers import Integral
 import numpy as np
 
 from fibersec._analyses.discretisation import direction
-from fibersec._analyses.results import Path, Point, Result, path_of
+from fibersec._analyses.results import Path, Point, Result
 from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._analyses.ultimate.axial_range import AxialRange, within_reach
 from fibersec._analyses.ultimate.check import CheckResult, checked
 from fibersec._analyses.ultimate.curves import Curve, Samples, balanced_points, evenly_spread
+from fibersec._analyses.ultimate.folding import folded
 from fibersec._analyses.ultimate.limit_states import Capacities, Definition, States
 from fibersec._analyses.ultimate.loads import Loads, load_table
-from fibersec._analyses.ultimate.symmetry import folded
 from fibersec._base import checks
 from fibersec._base.quantities import Angle, Angles, Flags, Floats, Force, Forces, Ratio
 from fibersec._engine.tolerances import NEGLIGIBLE_FORCE
@@ -117,12 +117,12 @@ def interaction(
         samples = samples.joined(*balanced)
     cos, sin = direction(axis)
     parameters, states = evenly_spread(curve, samples, count, np.array([[1, 0], [0, cos], [0, -sin]]))
-    path = path_of(*states, axis)
+    path = states.path(axis)
     found = {
         name: path[int(parameters.searchsorted(at))] for name, at in sorted(named.items(), key=lambda each: each[1])
     }
     if reach and reach.is_cut:
-        found["squash"] = path_of(*capacities.at_levels([axis], [-math.inf]), axis)[0]
+        found["squash"] = capacities.at_levels([axis], [-math.inf]).path(axis)[0]
     return _envelope("interaction", capacities, loads, path, found, axis, moment_angle)
 
 
@@ -175,7 +175,7 @@ def contour(
     steps = 8 * max(count // (8 * _FIRST_SHARE), 1)
     samples = Samples.of(curve, (np.arange(steps) * 360 / steps).tolist(), 360.0)
     angles, states = evenly_spread(curve, samples, count, np.eye(3)[:, 1:])
-    path = path_of(*states, angles)
+    path = states.path(angles)
     return _envelope("contour", capacities, loads, path, {}, angles=angles, levels=np.array([float(axial_force)]))
 
 
@@ -219,7 +219,7 @@ def surface(
         turns = np.linspace(0, 360, checks.whole("angles", angles, 1, 3600), endpoint=False)
     else:
         turns = checks.series("angles", angles)
-    folding = folded(capacities, turns)
+    folding = folded(section, turns)
     probed = folding.distinct[np.unique(folding.source[:: max(1, len(turns) // 8)])].tolist()
     if isinstance(levels, Integral):
         forces = AxialRange(capacities, probed).levels(np.linspace(0, 1, checks.whole("levels", levels, 2, 1000)))
@@ -232,7 +232,7 @@ def surface(
     states, moved = folding.unfolded(states), moved.reshape(len(folding.distinct), -1)[folding.source].ravel()
     _, curvature_x, curvature_y = states.planes.T
     axes = np.where(moved, np.degrees(np.arctan2(-curvature_y, curvature_x)), turns.repeat(len(forces)))
-    return _envelope("surface", capacities, loads, path_of(*states, axes), {}, angles=turns, levels=reached)
+    return _envelope("surface", capacities, loads, states.path(axes), {}, angles=turns, levels=reached)
 
 
 def _move_onto_rays(capacities: Capacities, states: States) -> Flags:
@@ -241,8 +241,7 @@ def _move_onto_rays(capacities: Capacities, states: States) -> Flags:
     factors, found = capacities.along(states.forces[moved])
     is_off = np.abs(factors - 1) > _OFF_RAY * capacities.tolerance
     moved[moved.nonzero()] = is_off
-    for own, reached in zip(states, found, strict=True):
-        own[moved] = reached[is_off]
+    states.rows[moved] = found.rows[is_off]
     return moved
 
 

@@ -12,14 +12,14 @@ from fibersec._analyses.paths.proportional import axis_of, load_factors, proport
 from fibersec._analyses.paths.reporting import path_result
 from fibersec._analyses.paths.schedule import TO_FAILURE
 from fibersec._analyses.paths.state import state
-from fibersec._analyses.results import PathResult, Point
+from fibersec._analyses.results import Path, PathResult, Point, path_of
 from fibersec._analyses.tolerance import TOLERANCE, checked_tolerance
-from fibersec._analyses.ultimate.continuum import continuum_of
+from fibersec._analyses.ultimate.continuum import body_of, solved
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError, InputError
-from fibersec._base.quantities import Flags, Floats
-from fibersec._engine.capacity.following import BENDING, BY_PEAK, CASE_SIZE, KIND, LEVEL, UNIFORM
-from fibersec._engine.capacity.records import ENDING, FORCES, PLANE, RESIDUAL, UNLIMITED, UNSOLVED
+from fibersec._base.quantities import Floats
+from fibersec._engine.capacity.cases import ANGLE, ENDING, FACTOR, FORCES, HELD_SIZE, LEVEL, PLANE, RESIDUAL
+from fibersec._engine.capacity.records import UNLIMITED, UNSOLVED
 from fibersec._engine.path.rows import CONTROL_FORCE
 from fibersec._engine.tolerances import NEGLIGIBLE_FORCE, ROUND_OFF
 from fibersec._engine.vectors import ZERO, Vector
@@ -27,24 +27,27 @@ from fibersec._section.section import Section, require_section
 
 Definition = Literal["limit", "peak"]
 
-_RIGHT_ANGLE = 1e-12  # a smaller sine or cosine is the round-off of one
-
 
 class States(NamedTuple):
-    """Rows about the reference point."""
+    """About the reference point. Each row begins as one of the solver's answers does."""
 
-    planes: Floats
-    forces: Floats
-    residuals: Floats
+    rows: Floats
 
-    @classmethod
-    def empty(cls, count: int) -> "States":
-        return cls(np.zeros((count, 3)), np.zeros((count, 3)), np.zeros(count))
+    @property
+    def planes(self) -> Floats:
+        return self.rows[:, PLANE:FORCES]
+
+    @property
+    def forces(self) -> Floats:
+        return self.rows[:, FORCES:RESIDUAL]
 
     def put(self, index: int, point: Point) -> None:
         self.planes[index] = point.axial_strain, point.curvature_x, point.curvature_y
         self.forces[index] = point.axial_force, point.moment_x, point.moment_y
-        self.residuals[index] = point.residual
+        self.rows[index, RESIDUAL] = point.residual
+
+    def path(self, angles: Floats | float | None = None) -> Path:
+        return path_of(self.planes, self.forces, self.rows[:, RESIDUAL], angles)
 
 
 class Capacities:
@@ -60,21 +63,21 @@ class Capacities:
         self.by_peak, self.tolerance = definition == "peak", checked_tolerance(tolerance)
         if not section._tables.can_end:
             raise InputError("", "no material has a limit strain, so the section has no capacity")
-        self._continuum = continuum_of(section, self.tolerance)
-        self.body, (in_compression, in_tension) = self._continuum.body, self._continuum.softening
-        self.softens_in_compression = in_compression
-        self._may_peak_early = self.by_peak and (in_compression or in_tension)
+        self.body = body_of(section, self.tolerance)
+        self.softens_in_compression = any(self.body.laws["softens_in_compression"].tolist())
+        built = section._built_under
+        self._built = built.plane._about(section.reference) if built else ZERO
 
     @cached_property
     def _unloaded(self) -> Vector | None:
-        """The plane under no load, in the frame, unless the initial strains alone are too much."""
+        """The plane under no load, unless the initial strains alone are too much."""
         if not self.section._tables.prestrained:
             return ZERO
         try:
             point = state(self.section).state
         except CapacityError:
             return None
-        return self._continuum.plane_in_frame((point.axial_strain, point.curvature_x, point.curvature_y))
+        return point.axial_strain, point.curvature_x, point.curvature_y
 
     @property
     def stands_unloaded(self) -> bool:
@@ -83,7 +86,7 @@ class Capacities:
     def at_levels(self, angles: Floats | Sequence[float], levels: Floats | Sequence[float]) -> States:
         """For each neutral-axis angle, at its axial force. An infinite force is the uniform strain's."""
         found, unsolved = self.tried_at_levels(angles, levels)
-        for index in unsolved.nonzero()[0].tolist():
+        for index in unsolved:
             if math.isinf(levels[index]):
                 raise CapacityError("", "the initial strains alone take the section past a limit strain")
             path = capacity(self.section, float(levels[index]), float(angles[index]), tolerance=self.tolerance)
@@ -92,45 +95,29 @@ class Capacities:
 
     def tried_at_levels(
         self, angles: Floats | Sequence[float], levels: Floats | Sequence[float]
-    ) -> tuple[States, Flags]:
-        """Also whether each is unsolved, as it is where the section gives way under its axial force."""
-        cases, turns = np.zeros((len(levels), CASE_SIZE)), np.radians(angles)
-        across, up = self._continuum.reach
-        cases[:, 1], cases[:, 2] = np.cos(turns) * up, np.sin(turns) * -across
-        cases[:, LEVEL], cases[:, KIND], cases[:, BY_PEAK] = levels, BENDING, self._may_peak_early
-        cases[:, :LEVEL][np.abs(cases[:, :LEVEL]) < _RIGHT_ANGLE * min(across, up)] = 0.0
-        for row in np.isinf(levels).nonzero()[0].tolist():
-            is_squash = levels[row] < 0  # which is a peak by either definition
-            by_peak = self.softens_in_compression if is_squash else self._may_peak_early
-            cases[row] = -1 if is_squash else 1, 0, 0, 0, UNIFORM, by_peak
-        built = self.section._built_under
-        start = self._continuum.plane_in_frame(built.plane._about(self.section.reference)) if built else ZERO
-        answers = self._continuum.answers(cases, start)
-        if (answers[:, ENDING] == UNLIMITED).any():
+    ) -> tuple[States, list[int]]:
+        """Also those that are unsolved, as they are where the section gives way under its axial force."""
+        cases = np.empty((len(levels), HELD_SIZE))
+        cases[:, ANGLE], cases[:, LEVEL] = angles, levels
+        answers, unusual = solved(self.body, self._built, self.by_peak, cases)
+        if unusual and UNLIMITED in answers[:, ENDING]:
             self._require_a_bound()
-        return self._states(answers), answers[:, ENDING] == UNSOLVED
+        return States(answers), _unsolved(answers) if unusual else []
 
     def along(self, loads: Floats) -> tuple[Floats, States]:
         """The factor on each row of N, Mx and My that reaches the capacity, and the state there."""
         if self._unloaded is None:
             cause = "utilisation is measured from no load, at which the initial strains alone pass a limit strain"
             raise CapacityError("", f"{cause}; use state for each load, or interaction with an angle")
-        cases, in_frame = np.zeros((len(loads), CASE_SIZE)), loads @ self._continuum.into_frame
-        sizes = np.abs(in_frame).max(axis=1, initial=0.0)  # taken out first, since a tiny load's square would vanish
-        cases[:, :LEVEL], cases[:, BY_PEAK] = in_frame / sizes[:, None], self._may_peak_early
-        answers, directions = self._continuum.answers(cases, self._unloaded), cases[:, :LEVEL]
-        carried = np.einsum("ij,ij->i", answers[:, FORCES:RESIDUAL], directions) / np.einsum(
-            "ij,ij->i", directions, directions
-        )
-        factors = np.where(carried > NEGLIGIBLE_FORCE * self.section._tables.force_scale, carried / sizes, 0.0)
-        if factors[answers[:, ENDING] == UNLIMITED].any():
+        answers, unusual = solved(self.body, self._unloaded, self.by_peak, np.array(loads, float, order="C"))
+        factors, found = answers[:, FACTOR], States(answers)
+        if unusual and factors[answers[:, ENDING] == UNLIMITED].any():
             self._require_a_bound()
-        found = self._states(answers)
-        for index in (answers[:, ENDING] == UNSOLVED).nonzero()[0].tolist():
+        for index in _unsolved(answers) if unusual else ():
             factors[index], point = self.traced(loads[index])
             found.put(index, point)
         if not factors.all():
-            found.planes[factors == 0] = found.forces[factors == 0] = found.residuals[factors == 0] = 0.0
+            answers[factors == 0] = 0.0
         return factors, found
 
     def traced(self, load: Floats) -> tuple[float, Point]:
@@ -146,10 +133,6 @@ class Capacities:
         row = int(factors.argmax()) if self.by_peak else -1
         carries = run.rows[row, CONTROL_FORCE] > NEGLIGIBLE_FORCE * self.section._tables.force_scale
         return float(factors[row]) if carries else 0.0, Point(*result._history.columns[:, row])
-
-    def _states(self, answers: Floats) -> States:
-        planes = answers[:, PLANE:FORCES] @ self._continuum.into_frame.T
-        return States(planes, answers[:, FORCES:RESIDUAL] @ self._continuum.out_of_frame, answers[:, RESIDUAL])
 
     def _chosen(self, result: PathResult) -> Point:
         self._require_an_end(result)
@@ -168,3 +151,7 @@ class Capacities:
                 raise InputError(
                     "", f"the capacity has no bound, because {name} keeps gaining stress and has no limit strain"
                 )
+
+
+def _unsolved(answers: Floats) -> list[int]:
+    return list((answers[:, ENDING] == UNSOLVED).nonzero()[0].tolist())

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from fibersec._engine.capacity.records import Body
 from fibersec._engine.capacity.resultants import resultants
+from fibersec._engine.fibres.integration import with_initial_strain
 from fibersec._engine.path.strain_limits import usage
 from fibersec._engine.records import Loading
 from fibersec._engine.tolerances import ROUND_OFF
@@ -23,6 +24,7 @@ from fibersec._engine.vectors import (
     norm,
     scaled,
     solve,
+    strain_at,
     vecmat,
 )
 from fibersec._jit.decorators import compiled, inlined
@@ -38,7 +40,7 @@ class State(NamedTuple):
     plane: Vector
     force: Vector
     stiffness: Matrix
-    lost_bars: int
+    lost_bars: float  # their area
 
 
 @compiled
@@ -50,15 +52,26 @@ def state_at(body: Body, loading: Loading, plane: Vector) -> State:
 
 
 @compiled
-def greatest_usage(body: Body, loading: Loading, plane: Vector) -> tuple[float, Vector]:
-    """Of any ultimate limit, with its gradient. It is convex."""
-    in_frame, greatest, gradient = vecmat(loading.axes, plane), -math.inf, ZERO
+def greatest_usage(body: Body, loading: Loading, plane: Vector, least: float) -> tuple[float, Vector]:
+    """Of any ultimate limit, with its gradient, or else `least`. It is convex."""
+    in_frame, greatest, gradient = vecmat(loading.axes, plane), least, ZERO
     for index in range(body.ultimate_limits.size):
         limit = body.ultimate_limits[index]
-        used, own = usage(body.extremes, body.patches[limit.patch], limit, in_frame)
-        if used > greatest:
-            greatest, gradient = used, own
+        part, patch = body.parts[limit.patch], body.patches[limit.patch]
+        own = with_initial_strain(patch, in_frame)
+        # No strain in the part's box passes this, and no pivot rule lowers the limit below the uniform one.
+        furthest = math.copysign(1.0, limit.threshold) * strain_at(own, part.centre_u, part.centre_v)
+        furthest += abs(own[1]) * part.half_v + abs(own[2]) * part.half_u
+        if furthest >= greatest * abs(limit.uniform_threshold):
+            used, rate = usage(body.extremes, patch, limit, in_frame)
+            if used >= greatest:
+                greatest, gradient = used, rate
     return greatest, matvec(loading.axes, gradient)
+
+
+@inlined
+def is_within(body: Body, loading: Loading, plane: Vector) -> bool:
+    return greatest_usage(body, loading, plane, 1.0)[0] <= 1.0
 
 
 @inlined
@@ -165,7 +178,7 @@ def constrained_newton(
     """The equilibrium whose greatest usage is the `target`, and whether there is one within `reach` of the guess."""
     plane, state = guess, state_at(body, loading, guess)
     for _ in range(_MOST_ON_LIMIT):
-        (used, gradient), k = greatest_usage(body, loading, plane), state.stiffness
+        (used, gradient), k = greatest_usage(body, loading, plane, 0.0), state.stiffness
         if abs(used - target) <= ROUND_OFF and is_balanced(loading, state, residual):
             return state, True
         (a, b, both, _), (_, one, other) = _free_stiffness(loading, k), out_of_balance(loading, state)

@@ -13,65 +13,23 @@ from fibersec._engine.capacity.equilibrium import (
     constrained_newton,
     greatest_usage,
     is_stable,
+    is_within,
     newton,
-    out_of_balance,
     path_tangent,
     state_at,
 )
 from fibersec._engine.capacity.peaks import MOST_STEPS, greatest_on_the_way, record_step
-from fibersec._engine.capacity.records import AT_A_LIMIT, ENDING, FORCES, PLANE, RESIDUAL, UNLIMITED, UNSOLVED, Body
+from fibersec._engine.capacity.records import AT_A_LIMIT, UNLIMITED, UNSOLVED, Body
 from fibersec._engine.records import Loading
 from fibersec._engine.tolerances import LARGEST_STRAIN, ROUND_OFF
-from fibersec._engine.vectors import ZERO, Vector, cross, dot, matvec, minus, moved, norm, scaled, vecmat, vector_at
-from fibersec._jit.decorators import compiled, entry_point, inlined
-from fibersec._jit.references import by_reference
-
-# A row of cases: the control's direction in the frame, the axial force that is held, and the kind of path.
-DIRECTION, LEVEL, KIND, BY_PEAK, CASE_SIZE = 0, 3, 4, 5, 6
-PROPORTIONAL, BENDING, UNIFORM = range(3)
+from fibersec._engine.vectors import ZERO, Vector, dot, minus, moved, norm, scaled
+from fibersec._jit.decorators import compiled, inlined
 
 _GROWTH, _GROWTH_BY_PEAK = 1.5, 0.6  # the longest step, as a share of the plane
 _STRAYING = 0.5  # of a step's length: the greatest correction
 _HIDDEN_DIP = 0.002  # of the forces: the most that a step may lose where neither of its ends shows it
 _SHORTEST = 0.25  # times the tolerance, as a share of the plane
 _FIRST_TURN, _MOST_TURNS = 0.1, 20  # of the usage that is left, in the first step of a path that turns back; its steps
-_FORCE_FLOOR = 1e-3  # of the force scale, as in the residual of a traced path
-
-
-@entry_point
-def follow_cases(
-    given: Body, start: Vector, scales: tuple[float, float], cases: Floats, way: Floats, out: Floats
-) -> None:
-    """From the plane `start`. `scales` are the section's strain and force, and `way` is room for one path's steps."""
-    body, is_convex = by_reference(given), True
-    for index in range(body.laws.size):
-        is_convex &= not (body.laws[index].softens_in_compression or body.laws[index].softens_in_tension)
-    for index in range(len(cases)):
-        loading = _loading(vector_at(cases, index, DIRECTION), cases[index, LEVEL], cases[index, KIND], scales)
-        begins = matvec(loading.axes, start)
-        state, ending = State(begins, ZERO, (ZERO, ZERO, ZERO), 0), UNSOLVED
-        if is_convex and index and cases[index, KIND] == BENDING and out[index - 1, ENDING] == AT_A_LIMIT:
-            state, ending = _beside(body, loading, begins, matvec(loading.axes, vector_at(out, index - 1, PLANE)))
-        if ending == UNSOLVED:
-            state, ending = _capacity(body, loading, begins, cases[index, BY_PEAK] > 0.0, way)
-        row = out[index]
-        row[PLANE], row[PLANE + 1], row[PLANE + 2] = vecmat(loading.axes, state.plane)
-        row[FORCES], row[FORCES + 1], row[FORCES + 2] = vecmat(loading.axes, state.force)
-        row[RESIDUAL] = norm(out_of_balance(loading, state)) / (norm(state.force) + _FORCE_FLOOR * loading.force_scale)
-        row[ENDING] = ending
-
-
-@inlined
-def _loading(direction: Vector, level: float, kind: float, scales: tuple[float, float]) -> Loading:
-    """The second axis is the one nearest to the axial strain's, and the third is square to both."""
-    control, bending = (
-        scaled(direction, 1 / math.sqrt(dot(direction, direction))),
-        math.hypot(direction[1], direction[2]),
-    )
-    third = (0.0, -direction[2] / bending, direction[1] / bending) if bending else (0.0, 0.0, 1.0)
-    axes = control, cross(control, third), third
-    free = 0.0, 1.0 * (kind != UNIFORM), 1.0 * (kind == PROPORTIONAL)
-    return Loading(axes, free, matvec(axes, (level, 0.0, 0.0)), scales[0], scales[1])
 
 
 @inlined
@@ -80,19 +38,19 @@ def _residual(body: Body) -> float:
 
 
 @compiled
-def _beside(body: Body, loading: Loading, start: Vector, neighbour: Vector) -> tuple[State, int]:
+def capacity_beside(body: Body, loading: Loading, start: Vector, neighbour: Vector) -> tuple[State, int]:
     """Where nothing softens, bending meets the limit once, so Newton's method may start from the last answer."""
     guess = neighbour[0], neighbour[1], start[2]
     state, found = constrained_newton(body, loading, guess, 1.0, norm(guess), _residual(body))
-    leaves = dot(greatest_usage(body, loading, state.plane)[1], path_tangent(loading, state)) > 0.0
+    leaves = dot(greatest_usage(body, loading, state.plane, 0.0)[1], path_tangent(loading, state)) > 0.0
     return state, AT_A_LIMIT if found and leaves and state.plane[0] > start[0] else UNSOLVED
 
 
 @compiled
-def _capacity(body: Body, loading: Loading, start: Vector, by_peak: bool, way: Floats) -> tuple[State, int]:
+def capacity(body: Body, loading: Loading, start: Vector, by_peak: bool, way: Floats) -> tuple[State, int]:
     residual = _residual(body)
     state, found = newton(body, loading, start, LARGEST_STRAIN, ROUND_OFF, residual)
-    if not (found and greatest_usage(body, loading, state.plane)[0] < 1.0):
+    if not (found and is_within(body, loading, state.plane)):
         return state, UNSOLVED
     state, ending, count = _to_the_limit(body, loading, state, by_peak, residual, way)
     if by_peak and (ending != UNSOLVED or count < 0):
@@ -112,6 +70,7 @@ def _to_the_limit(
     """The last state, how the path ended, and its rows of `way`: minus that, if it snaps past a limit strain."""
     # Any step may be the peak, and so the answer. Otherwise a step only shows the way to the next.
     accuracy, growth = (0.0, _GROWTH_BY_PEAK) if by_peak else (0.1 * math.sqrt(body.tolerance), _GROWTH)
+    growth = min(growth, 50 * math.sqrt(body.tolerance))
     first = loading.strain_scale / 2  # short of cracking, since the side that cracks first chooses the branch
     tangent, length, count, was_cut = path_tangent(loading, state), first, 1, False
     record_step(way, 0, state, tangent)
@@ -138,8 +97,8 @@ def _to_the_limit(
         # The first step may stray as it likes, since the tangent at no strain has every fibre in compression.
         reach = 2 * LARGEST_STRAIN if snaps or (count == 1 and not size) else _STRAYING * length
         end, found = newton(body, loading, moved(state.plane, step, 1.0), reach, accuracy, residual)
-        onward, is_within = path_tangent(loading, end), greatest_usage(body, loading, end.plane)[0] < 1.0
-        if found and is_within and (snaps or _follows(body, loading, state, end, onward)):
+        onward, is_inside = path_tangent(loading, end), is_within(body, loading, end.plane)
+        if found and is_inside and (snaps or _follows(body, loading, state, end, onward)):
             record_step(way, count, end, onward)
             state, tangent, count = end, onward, count + 1
             length = min(
@@ -148,7 +107,7 @@ def _to_the_limit(
             was_cut = False
         elif not snaps:
             length, was_cut = length / 2, True
-        elif is_within:
+        elif is_inside:
             return state, UNSOLVED, count
         else:
             end, found = _turn_back(body, loading, state, minus(end.plane, state.plane), residual)
@@ -165,15 +124,15 @@ def _follows(body: Body, loading: Loading, start: State, end: State, tangent: Ve
         return False
     # A curve that rises by less than at the slope of either end was softer between them, and may have forked there.
     slope = min(dot(start.stiffness[0], path_tangent(loading, start)), dot(end.stiffness[0], tangent))
-    if slope * advance - (end.force[0] - start.force[0]) > _HIDDEN_DIP * norm(end.force):
+    if slope * advance - (end.force[0] - start.force[0]) > min(_HIDDEN_DIP, 2 * body.tolerance) * norm(end.force):
         return False
-    return greatest_usage(body, loading, moved(end.plane, tangent, -advance))[0] <= 1.0
+    return is_within(body, loading, moved(end.plane, tangent, -advance))
 
 
 @compiled
 def _turn_back(body: Body, loading: Loading, state: State, snap: Vector, residual: float) -> tuple[State, bool]:
     """Where a limit strain bars a snap, the path turns back in its control, and is followed by its usage."""
-    used, share = greatest_usage(body, loading, state.plane)[0], _FIRST_TURN
+    used, share = greatest_usage(body, loading, state.plane, 0.0)[0], _FIRST_TURN
     way, left = scaled(snap, _share_to_limit(body, loading, state.plane, snap) / (1 - used)), 1 - used
     for _ in range(_MOST_TURNS):
         target = min(used + share * left, 1.0)
@@ -193,7 +152,7 @@ def _share_to_limit(body: Body, loading: Loading, start: Vector, step: Vector) -
     """At most 1. The usage is convex, so Newton's method comes down to the limit from beyond it."""
     share = 1.0
     for _ in range(20):
-        used, gradient = greatest_usage(body, loading, moved(start, step, share))
+        used, gradient = greatest_usage(body, loading, moved(start, step, share), 1.0)
         if not used > 1 + ROUND_OFF:
             break
         share -= (used - 1) / dot(gradient, step)

@@ -1,59 +1,96 @@
 """Put a section's geometry into the frame, with as few edges along its curves as the tolerance allows."""
 
+import math
 from typing import Any
 
-from fibersec._base.quantities import Floats
+from fibersec._base.quantities import Floats, Integers, Position
 from fibersec._engine.fibres.meshing import Geometry
 from fibersec._engine.records import AREA, CENTRE_U, CENTRE_V, HALF_U, HALF_V, RADIUS_U, RADIUS_V, U, V
 from fibersec._jit.decorators import compiled, entry_point, inlined
+from fibersec._jit.lanes import WIDTH
 
 _GENTLE = 0.15  # the tangent of the greatest turn between two edges of one curve
-_MOST_BULGE = (
-    0.07  # the area between an arc and its chord over the chord's square, which is that of an eighth of a circle
-)
+_MOST_BULGE = 0.07  # the area between an arc and its chord over the chord's square, as for an eighth of a circle
 
-Room = tuple[Any, Floats, Floats, Floats, Any]  # a body's `parts`, `edges`, `lumps`, `extremes` and `patches`
+# A body's `parts`, `rings`, `corners`, `lumps`, `extremes` and `patches`, and room for one patch's edges.
+Room = tuple[Any, Integers, Floats, Floats, Floats, Any, Floats]
 
 
 @entry_point
 def place_outlines(geometry: Geometry, bulges: Floats, room: Room) -> tuple[float, float]:
     """Returns the section's reach along x and y. `bulges` are the areas that one arc may cut off each patch."""
-    (patches, edges, lumps, circles), (parts, kept, placed_lumps, extremes, placed) = geometry, room
+    (patches, edges, lumps, circles), (parts, rings, corners, blocks, extremes, placed, kept) = geometry, room
     reach_u = reach_v = 0.0
     for index in range(len(circles)):
         reach_u = max(reach_u, abs(circles[index, 0]) + circles[index, 2])
         reach_v = max(reach_v, abs(circles[index, 1]) + circles[index, 2])
-    for index in range(len(circles)):
-        extremes[index, CENTRE_U], extremes[index, CENTRE_V] = circles[index, 0] / reach_u, circles[index, 1] / reach_v
-        extremes[index, RADIUS_U], extremes[index, RADIUS_V] = circles[index, 2] / reach_u, circles[index, 2] / reach_v
-    for index in range(len(lumps)):
-        lump = placed_lumps[index]
-        lump[U], lump[V], lump[AREA] = lumps[index, 0] / reach_u, lumps[index, 1] / reach_v, lumps[index, 2]
-        lump[HALF_U], lump[HALF_V] = lumps[index, 3] / reach_u, lumps[index, 3] / reach_v
-    edge = lump_end = extreme = count = 0
+    reach, edge, lump, extreme, ring, block = (reach_u, reach_v), 0, 0, 0, 0, 0
+    rings[0] = 0
     for index in range(patches.size):
-        patch, part, place = patches[index], parts[index], placed[index]
+        patch, part, place, count = patches[index], parts[index], placed[index], 0
         place.first_extreme, place.last_extreme, place.axial = extreme, patch.extreme_end, patch.initial_axial
         place.curvature_v, place.curvature_u = patch.initial_x * reach_v, patch.initial_y * reach_u
-        part.edge, part.lump, part.lump_end = count, lump_end, patch.lump_end
         while edge < patch.edge_end:
             stop = _end_of_curve(edges, edge, patch.edge_end)
             count, edge = _add_curve(edges, edge, stop, bulges[index], kept, count), stop
-        part.edge_end, lump_end, extreme = count, patch.lump_end, patch.extreme_end
-        for row in range(part.edge, count):
-            u0, v0, u1, v1 = (
-                kept[row, 0] / reach_u,
-                kept[row, 1] / reach_v,
-                kept[row, 2] / reach_u,
-                kept[row, 3] / reach_v,
-            )
-            kept[row, 0], kept[row, 1], kept[row, 2], kept[row, 3] = u0, v0, u1, v1
-            area = (u0 * v1 - u1 * v0) / 2 * reach_u * reach_v  # of its triangle with the origin
-            part.area, part.u, part.v = part.area + area, part.u + area * (u0 + u1) / 3, part.v + area * (v0 + v1) / 3
-            part.uu += area * (u0 * u0 + u0 * u1 + u1 * u1) / 6
-            part.uv += area * (u0 * (2 * v0 + v1) + u1 * (v0 + 2 * v1)) / 12
-            part.vv += area * (v0 * v0 + v0 * v1 + v1 * v1) / 6
-    return reach_u, reach_v
+        part.ring, part.block = ring, block
+        ring = part.ring_end = _place_rings(kept, count, reach, part, rings, corners)
+        block = part.block_end = _place_lumps(lumps, lump, patch.lump_end, reach, blocks, block)
+        _place_extremes(circles, extreme, patch.extreme_end, reach, part, extremes)
+        lump, extreme = patch.lump_end, patch.extreme_end
+    return reach
+
+
+@inlined
+def _place_rings(edges: Floats, count: int, reach: Position, part: Any, rings: Integers, corners: Floats) -> int:
+    """Also sums the part's moments. Returns where its rings stop."""
+    ring, first = part.ring, 0
+    for row in range(count):
+        u0, v0, u1, v1 = (
+            edges[row, 0] / reach[0],
+            edges[row, 1] / reach[1],
+            edges[row, 2] / reach[0],
+            edges[row, 3] / reach[1],
+        )
+        area = (u0 * v1 - u1 * v0) / 2 * reach[0] * reach[1]  # of its triangle with the origin
+        part.area, part.u, part.v = part.area + area, part.u + area * (u0 + u1) / 3, part.v + area * (v0 + v1) / 3
+        part.uu += area * (u0 * u0 + u0 * u1 + u1 * u1) / 6
+        part.uv += area * (u0 * (2 * v0 + v1) + u1 * (v0 + 2 * v1)) / 12
+        part.vv += area * (v0 * v0 + v0 * v1 + v1 * v1) / 6
+        block = rings[ring] + (row - first) // WIDTH
+        for lane in range((row - first) % WIDTH, WIDTH):
+            corners[block, 0, lane], corners[block, 1, lane] = u0, v0
+        if edges[row, 2] == edges[first, 0] and edges[row, 3] == edges[first, 1]:
+            rings[ring + 1], ring, first = block + 1, ring + 1, row + 1
+    return ring  # type: ignore[no-any-return]
+
+
+@inlined
+def _place_lumps(lumps: Floats, start: int, stop: int, reach: Position, blocks: Floats, first: int) -> int:
+    """Returns where their blocks stop."""
+    count = (stop - start + WIDTH - 1) // WIDTH
+    for place in range(count * WIDTH):
+        row, block, lane = min(start + place, stop - 1), first + place // WIDTH, place % WIDTH
+        blocks[block, AREA, lane] = lumps[row, 2] if start + place < stop else 0.0
+        blocks[block, U, lane], blocks[block, V, lane] = lumps[row, 0] / reach[0], lumps[row, 1] / reach[1]
+        blocks[block, HALF_U, lane], blocks[block, HALF_V, lane] = lumps[row, 3] / reach[0], lumps[row, 3] / reach[1]
+    return first + count
+
+
+@inlined
+def _place_extremes(circles: Floats, start: int, stop: int, reach: Position, part: Any, extremes: Floats) -> None:
+    """Also finds the part's box."""
+    left = bottom = math.inf
+    right = top = -math.inf
+    for row in range(start, stop):
+        u, v = circles[row, 0] / reach[0], circles[row, 1] / reach[1]
+        radius_u, radius_v = circles[row, 2] / reach[0], circles[row, 2] / reach[1]
+        extremes[row, CENTRE_U], extremes[row, CENTRE_V] = u, v
+        extremes[row, RADIUS_U], extremes[row, RADIUS_V] = radius_u, radius_v
+        left, right = min(left, u - radius_u), max(right, u + radius_u)
+        bottom, top = min(bottom, v - radius_v), max(top, v + radius_v)
+    part.centre_u, part.centre_v = (left + right) / 2, (bottom + top) / 2
+    part.half_u, part.half_v = (right - left) / 2, (top - bottom) / 2
 
 
 @inlined

@@ -5,7 +5,7 @@ bound is halved, until none could pass the greatest force so far by more than a 
 """
 
 from fibersec._base.quantities import Floats
-from fibersec._engine.capacity.equilibrium import State, greatest_usage, newton, path_tangent
+from fibersec._engine.capacity.equilibrium import State, is_within, newton, path_tangent
 from fibersec._engine.capacity.records import Body
 from fibersec._engine.records import Loading
 from fibersec._engine.tolerances import ROUND_OFF
@@ -45,7 +45,7 @@ def greatest_on_the_way(body: Body, loading: Loading, way: Floats, steps: int, r
         way[row, _AHEAD] /= 2
         guess = moved(vector_at(way, row, _PLANE), vector_at(way, row, _TANGENT), way[row, _AHEAD])
         state, found = newton(body, loading, guess, norm(guess), 0.0, residual)
-        if found and greatest_usage(body, loading, state.plane)[0] <= 1.0:
+        if found and is_within(body, loading, state.plane):
             record_step(way, count, state, path_tangent(loading, state))
             way[count, _AHEAD] = way[row, _AHEAD]
             best, count = count if state.force[0] > way[best, _FORCE] else best, count + 1

@@ -2,34 +2,41 @@
 
 from typing import Any, NamedTuple
 
-from fibersec._base.quantities import Floats
+from fibersec._base.quantities import Floats, Integers
 from fibersec._section.tables import record
 
-# A law's rows of `Body.upper` and `Body.pieces`, and its groups in `Tables.groups`. It has no stress above the strain
-# `idle`. It `jumps` if its stress does, and softens on a side where its stress ever falls.
-LAW = record("group group_end piece pieces jumps softens_in_compression softens_in_tension", "idle")
-
-# A patch's law, its rows of `Body.edges` and `Body.lumps`, and the moments of the area that its edges enclose.
-# A lump of one that is `losable` is lost outside the strains `least` and `most`.
-PART = record("law edge edge_end lump lump_end losable", "least most area u v uu uv vv")
+# A law's groups in `Tables.groups`. It `jumps` if its stress does, and softens on a side where its stress ever falls.
+LAW = record("group group_end jumps softens_in_compression softens_in_tension")
 
 # A straight piece of a law, from its end nearer to zero: the stress there, and its first three integrals from zero.
-ANCHOR, STRESS, SLOPE, FIRST, SECOND, THIRD, PIECE_SIZE = range(7)
+# It holds from the strain LOWER to UPPER.
+ANCHOR, STRESS, SLOPE, FIRST, SECOND, THIRD, LOWER, UPPER, PIECE_SIZE = range(9)
+BUCKETS = 1024  # into which `pieces.py` divides all strains
 
-# A row of answers: a strain plane and its forces, in the frame, and how the path ended.
-PLANE, FORCES, RESIDUAL, ENDING, ANSWER_SIZE = 0, 3, 6, 7, 8
-AT_A_LIMIT, UNLIMITED, UNSOLVED = range(3)  # with no limit, the path is followed to LARGEST_STRAIN
+# A patch's law, its rows of `Body.rings` and `Body.lumps`, and the moments of the area that its rings enclose. Its
+# extremes lie in a box. A lump of one that is `losable` is lost outside the strains `least` and `most`.
+PART = record(
+    "law ring ring_end block block_end losable", "least most area u v uu uv vv centre_u centre_v half_u half_v"
+)
+
+AT_A_LIMIT, UNLIMITED, UNSOLVED = range(3)  # how a path ends; with no limit, it is followed to LARGEST_STRAIN
 
 
 class Body(NamedTuple):
+    """Corners and lumps are in blocks, with one of them in each lane. The last of a ring or a patch fills its block."""
+
     laws: Any
-    upper: Floats  # the strain at which each piece ends, rising
     pieces: Floats
+    buckets: Integers  # for each law and each bucket of strains, the first piece that reaches into it
     parts: Any
-    edges: Floats  # rows of u₀, v₀, u₁, v₁
-    lumps: Floats  # as the rows of `Mesh.fibres`
+    rings: Integers  # the block of `corners` at which each begins; one more closes the last
+    corners: Floats  # blocks of u and v
+    lumps: Floats  # blocks of the rows of `Mesh.fibres`
     extremes: Floats
     patches: Any
     ultimate_limits: Any
-    area_scale: float  # of a unit square in the frame
+    offset: tuple[float, float]  # of the reference point from the centroid
+    reach: tuple[float, float]  # from the centroid, along x and y
+    strain_scale: float
+    force_scale: float
     tolerance: float

@@ -4,10 +4,23 @@ import math
 from typing import Any
 
 from fibersec._base.quantities import Floats, Integers
-from fibersec._engine.capacity.records import ANCHOR, FIRST, PIECE_SIZE, SECOND, SLOPE, STRESS, THIRD
+from fibersec._engine.capacity.pieces import buckets_of, integrals_in
+from fibersec._engine.capacity.records import (
+    ANCHOR,
+    BUCKETS,
+    FIRST,
+    LOWER,
+    PIECE_SIZE,
+    SECOND,
+    SLOPE,
+    STRESS,
+    THIRD,
+    UPPER,
+)
 from fibersec._engine.tolerances import LARGEST_STRAIN, ROUND_OFF
 from fibersec._jit.arrays import address_of
 from fibersec._jit.decorators import compiled, entry_point, inlined
+from fibersec._jit.lanes import lanes
 from fibersec._jit.loop_sums import FINISHED, FORCE, SUMS_SIZE, K
 from fibersec._jit.loops import call_loop
 
@@ -24,25 +37,29 @@ Source = tuple[Any, Integers, Floats, Floats, Floats]  # `Tables.groups`, their 
 
 
 @entry_point
-def tabulate_laws(source: Source, laws: Any, strain_scale: float, tolerance: float, upper: Floats, out: Floats) -> bool:
+def tabulate_laws(
+    source: Source, laws: Any, strain_scale: float, tolerance: float, out: Floats, buckets: Integers
+) -> bool:
     """Fill in the laws, whose groups are given. Says whether there was room."""
     count = 0
     source[4][_AREA], source[4][_ORIGIN] = 1.0, 0.0
     for index in range(laws.size):
-        law = laws[index]
-        law.piece = count
-        zero = _side(source, law, -strain_scale, _CHORD_ERROR * tolerance, out, count)
+        first, law = count, laws[index]
+        zero = _side(source, law, -strain_scale, _CHORD_ERROR * tolerance, out, first)
         count = _side(source, law, strain_scale, _CHORD_ERROR * tolerance, out, zero)
         if count >= len(out):
             return False
-        for offset in range((zero - law.piece) // 2):
-            low, high = law.piece + offset, zero - 1 - offset
+        for offset in range((zero - first) // 2):
+            low, high = first + offset, zero - 1 - offset
             for column in range(PIECE_SIZE):
                 out[low, column], out[high, column] = out[high, column], out[low, column]
-        for row in range(law.piece, count - 1):
-            upper[row] = out[row + (row >= zero), ANCHOR]
-        upper[count - 1], law.pieces = math.inf, count - law.piece
-        law.idle = 0.0 if count == zero + 1 and not (out[zero, STRESS] or out[zero, SLOPE]) else math.inf
+        lower, filled = -math.inf, 0
+        for row in range(first, count):
+            upper = out[row + (row >= zero), ANCHOR] if row < count - 1 else math.inf
+            stop = int(buckets_of(lanes(upper, upper, upper, upper))[0]) + 1 if row < count - 1 else BUCKETS
+            for bucket in range(filled, stop):
+                buckets[index, bucket] = row
+            out[row, LOWER], out[row, UPPER], lower, filled = lower, upper, upper, max(stop, filled)
     return True
 
 
@@ -147,16 +164,3 @@ def _add_piece(
     out[stop, ANCHOR], out[stop, STRESS], out[stop, SLOPE] = strain, stress, slope
     out[stop, FIRST], out[stop, SECOND], out[stop, THIRD] = first, second, third
     return stop + 1
-
-
-@inlined
-def integrals_in(piece: Any, strain: float) -> tuple[float, float, float, float]:
-    """The stress σ, and S₁ = ∫σ dε, S₂ = ∫S₁ dε and S₃ = ∫S₂ dε from zero."""
-    along, stress, first, second = strain - piece[ANCHOR], piece[STRESS], piece[FIRST], piece[SECOND]
-    rise, half, third = piece[SLOPE] * along, along * (1 / 2), along * (1 / 3)
-    return (
-        stress + rise,
-        first + along * (stress + rise * (1 / 2)),
-        second + along * (first + half * (stress + rise * (1 / 3))),
-        piece[THIRD] + along * (second + half * (first + third * (stress + rise * (1 / 4)))),
-    )

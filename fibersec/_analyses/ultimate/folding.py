@@ -1,0 +1,37 @@
+"""Solve a symmetric section for one quadrant of neutral axes, or one half, and mirror the answers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fibersec._analyses.ultimate.limit_states import States
+from fibersec._base.quantities import Floats, Integers
+from fibersec._engine.capacity.cases import PLANE, RESIDUAL
+from fibersec._section.section import Section
+from fibersec._section.symmetry import mirrors
+
+
+class Folding(NamedTuple):
+    """The `distinct` angles to solve for. Each that was asked for has its `source` there, and its mirror's `signs`."""
+
+    distinct: Floats
+    source: Integers
+    signs: Floats
+
+    def unfolded(self, states: States) -> States:
+        """From a run of rows for each distinct angle."""
+        rows = states.rows.reshape(len(self.distinct), -1, states.rows.shape[1])[self.source]
+        rows[..., PLANE:RESIDUAL] *= np.tile(self.signs, 2)[:, None]
+        return States(rows.reshape(-1, rows.shape[2]))
+
+
+def folded(section: Section, angles: Floats) -> Folding:
+    angles, signs = (angles + 180) % 360 - 180, np.ones((len(angles), 3))
+    left_to_right, top_to_bottom = mirrors(section)
+    if left_to_right:
+        signs[angles < 0, 2], angles = -1.0, np.abs(angles)
+    if top_to_bottom:
+        beyond = np.abs(angles) > 90
+        signs[beyond, 1], angles = -1.0, np.where(beyond, np.copysign(180, angles) - angles, angles)
+    distinct, source = np.unique(angles.round(10), return_inverse=True)
+    return Folding(distinct, source, signs)
