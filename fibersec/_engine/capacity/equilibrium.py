@@ -33,7 +33,6 @@ _REGULARISATION = 1e-10  # of the elastic stiffness, so that a plastic section's
 _FORCE_NOISE = 1e-12  # of the force scale
 _MOST_ITERATIONS, _MOST_TRIALS, _MOST_ON_LIMIT = 80, 40, 8
 _FLATTER = 0.5  # of the energy's slope along Newton's step, at which the line search ends
-_SYMMETRIC = 1e-7  # of the plane: a smaller share along an unstable mode is round-off
 
 
 class State(NamedTuple):
@@ -45,10 +44,24 @@ class State(NamedTuple):
 
 @compiled
 def state_at(body: Body, loading: Loading, plane: Vector) -> State:
+    """A section that is loaded in symmetry stays so, even if unstable, since nothing tells it which way to turn."""
     axes = loading.axes
     force, k, lost = resultants(body, vecmat(axes, plane))
     k = matvec(axes, matvec(k, axes[0])), matvec(axes, matvec(k, axes[1])), matvec(axes, matvec(k, axes[2]))
-    return State(plane, matvec(axes, force), k, lost)
+    force, elastic = matvec(axes, force), loading.force_scale / loading.strain_scale
+    if not plane[2] and _is_uncoupled(loading, force, k, 2):
+        force, k = (force[0], force[1], 0.0), ((k[0][0], k[0][1], 0.0), (k[1][0], k[1][1], 0.0), (0.0, 0.0, elastic))
+    if not plane[1] and _is_uncoupled(loading, force, k, 1):
+        force, k = (force[0], 0.0, force[2]), ((k[0][0], 0.0, k[0][2]), (0.0, elastic, 0.0), (k[2][0], 0.0, k[2][2]))
+    return State(plane, force, k, lost)
+
+
+@inlined
+def _is_uncoupled(loading: Loading, force: Vector, k: Matrix, axis: int) -> bool:
+    """Whether only round-off acts on this axis."""
+    coupling = abs(k[0][axis]) + abs(k[3 - axis][axis])
+    has_no_force = not loading.constant_load[axis] and abs(force[axis]) <= ROUND_OFF * norm(force)
+    return has_no_force and coupling <= ROUND_OFF * loading.force_scale / loading.strain_scale
 
 
 @compiled
@@ -112,17 +125,9 @@ def path_tangent(loading: Loading, state: State) -> Vector:
     return 1.0, one, other
 
 
-@compiled
+@inlined
 def is_stable(loading: Loading, state: State) -> bool:
-    """A section that is loaded in perfect symmetry counts as stable, since nothing tells it which way to turn."""
-    a, b, both, least = _free_stiffness(loading, state.stiffness)
-    if least >= 0.0:
-        return True
-    one, other = (both, least - a) if a > b else (least - b, both)
-    share = abs(one * state.plane[1] + other * state.plane[2]) / (abs(one) + abs(other))
-    return not min(share if one or other else math.inf, norm(masked(state.plane, loading.free))) > _SYMMETRIC * norm(
-        state.plane
-    )
+    return _free_stiffness(loading, state.stiffness)[3] >= 0.0
 
 
 @compiled

@@ -16,9 +16,8 @@ from fibersec._engine.capacity.equilibrium import (
     is_within,
     newton,
     path_tangent,
-    state_at,
 )
-from fibersec._engine.capacity.peaks import MOST_STEPS, greatest_on_the_way, record_step
+from fibersec._engine.capacity.peaks import MOST_STEPS, PEAK_ERROR, greatest_on_the_way, record_step
 from fibersec._engine.capacity.records import AT_A_LIMIT, UNLIMITED, UNSOLVED, Body
 from fibersec._engine.records import Loading
 from fibersec._engine.tolerances import LARGEST_STRAIN, ROUND_OFF
@@ -54,9 +53,9 @@ def capacity(body: Body, loading: Loading, start: Vector, by_peak: bool, way: Fl
         return state, UNSOLVED
     state, ending, count = _to_the_limit(body, loading, state, by_peak, residual, way)
     if by_peak and (ending != UNSOLVED or count < 0):
-        peak, is_earlier = greatest_on_the_way(body, loading, way, abs(count), residual)
-        if is_earlier or ending == UNSOLVED:
-            return state_at(body, loading, peak), AT_A_LIMIT
+        peak, row = greatest_on_the_way(body, loading, way, abs(count), residual)
+        if row != abs(count) - 1 or ending == UNSOLVED:
+            return peak, AT_A_LIMIT if row >= 0 else UNSOLVED
     if ending == UNLIMITED:
         state, found = newton(body, loading, state.plane, LARGEST_STRAIN, ROUND_OFF, residual)
         return state, UNLIMITED if found else UNSOLVED
@@ -68,8 +67,10 @@ def _to_the_limit(
     body: Body, loading: Loading, state: State, by_peak: bool, residual: float, way: Floats
 ) -> tuple[State, int, int]:
     """The last state, how the path ended, and its rows of `way`: minus that, if it snaps past a limit strain."""
-    # Any step may be the peak, and so the answer. Otherwise a step only shows the way to the next.
-    accuracy, growth = (0.0, _GROWTH_BY_PEAK) if by_peak else (0.1 * math.sqrt(body.tolerance), _GROWTH)
+    # Any step may be the peak. Otherwise a step only shows the way to the next.
+    accuracy, growth = (
+        (PEAK_ERROR * body.tolerance, _GROWTH_BY_PEAK) if by_peak else (0.1 * math.sqrt(body.tolerance), _GROWTH)
+    )
     growth = min(growth, 50 * math.sqrt(body.tolerance))
     first = loading.strain_scale / 2  # short of cracking, since the side that cracks first chooses the branch
     tangent, length, count, was_cut = path_tangent(loading, state), first, 1, False

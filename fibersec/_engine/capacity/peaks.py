@@ -4,12 +4,14 @@ A curve that peaks or drops between two steps does so below the tangent at the f
 bound is halved, until none could pass the greatest force so far by more than a share of the tolerance.
 """
 
+import math
+
 from fibersec._base.quantities import Floats
-from fibersec._engine.capacity.equilibrium import State, is_within, newton, path_tangent
+from fibersec._engine.capacity.equilibrium import State, greatest_usage, is_within, newton, path_tangent
 from fibersec._engine.capacity.records import Body
 from fibersec._engine.records import Loading
 from fibersec._engine.tolerances import ROUND_OFF
-from fibersec._engine.vectors import Vector, dot, moved, norm, vector_at
+from fibersec._engine.vectors import ZERO, Vector, dot, moved, norm, vector_at
 from fibersec._jit.decorators import compiled, inlined
 
 MOST_STEPS = 1000
@@ -17,7 +19,7 @@ WAY_ROWS = MOST_STEPS + 200
 
 # A step's plane and tangent, the force on the control and its slope, and how far the next step lies in the control.
 _PLANE, _TANGENT, _FORCE, _SLOPE, _AHEAD, STEP_SIZE = 0, 3, 6, 7, 8, 9
-_PEAK_ERROR = 1 / 8  # of the tolerance
+PEAK_ERROR = 1 / 8  # of the tolerance
 
 
 @inlined
@@ -28,25 +30,39 @@ def record_step(way: Floats, row: int, state: State, tangent: Vector) -> None:
 
 
 @compiled
-def greatest_on_the_way(body: Body, loading: Loading, way: Floats, steps: int, residual: float) -> tuple[Vector, bool]:
-    """Its plane, and whether that comes before the last of the steps."""
+def greatest_on_the_way(body: Body, loading: Loading, way: Floats, steps: int, residual: float) -> tuple[State, int]:
+    """The state, and its row. Steps are in equilibrium only roughly, so the best is solved again before it counts."""
     # A squash load costs little to find exactly, and bounds the axial forces that may be asked for.
-    best, count, error = steps - 1, steps, _PEAK_ERROR * body.tolerance if loading.free[1] else ROUND_OFF
+    count, error = steps, PEAK_ERROR * body.tolerance if loading.free[1] else ROUND_OFF
     for row in range(steps):
         way[row, _AHEAD] = max(way[min(row + 1, steps - 1), _PLANE] - way[row, _PLANE], 0.0)
-        best = row if way[row, _FORCE] > way[best, _FORCE] + ROUND_OFF * abs(way[best, _FORCE]) else best
-    while count < WAY_ROWS:
-        row, bound = -1, way[best, _FORCE] + error * abs(way[best, _FORCE])
-        for each in range(count):
-            if way[each, _FORCE] + way[each, _SLOPE] * way[each, _AHEAD] > bound:
-                row, bound = each, way[each, _FORCE] + way[each, _SLOPE] * way[each, _AHEAD]
-        if row < 0:
-            break
-        way[row, _AHEAD] /= 2
-        guess = moved(vector_at(way, row, _PLANE), vector_at(way, row, _TANGENT), way[row, _AHEAD])
-        state, found = newton(body, loading, guess, norm(guess), 0.0, residual)
-        if found and is_within(body, loading, state.plane):
-            record_step(way, count, state, path_tangent(loading, state))
-            way[count, _AHEAD] = way[row, _AHEAD]
-            best, count = count if state.force[0] > way[best, _FORCE] else best, count + 1
-    return vector_at(way, best, _PLANE), best != steps - 1
+    state, solved = State(ZERO, ZERO, (ZERO, ZERO, ZERO), 0.0), -1
+    while True:
+        best, row = _best_and_boldest(way, steps, count, error)
+        if row >= 0 and count < WAY_ROWS:
+            way[row, _AHEAD] /= 2
+            guess = moved(vector_at(way, row, _PLANE), vector_at(way, row, _TANGENT), way[row, _AHEAD])
+            middle, found = newton(body, loading, guess, norm(guess), error, residual)
+            if found and is_within(body, loading, middle.plane):
+                record_step(way, count, middle, path_tangent(loading, middle))
+                way[count, _AHEAD], count = way[row, _AHEAD], count + 1
+        elif best == solved or way[best, _FORCE] == -math.inf:
+            return state, best if best == solved else -1
+        else:
+            plane = vector_at(way, best, _PLANE)
+            state, found = newton(body, loading, plane, norm(plane), 0.0, residual)
+            found &= greatest_usage(body, loading, state.plane, 1.0)[0] <= 1 + 2 * ROUND_OFF
+            way[best, _FORCE], solved = (state.force[0], best) if found else (-math.inf, -1)
+
+
+@inlined
+def _best_and_boldest(way: Floats, steps: int, count: int, error: float) -> tuple[int, int]:
+    """The row of the greatest force, and that of the highest bound above it, or −1. The last step wins a tie."""
+    best, boldest = steps - 1, -1
+    for row in range(count):
+        best = row if way[row, _FORCE] - ROUND_OFF * abs(way[row, _FORCE]) > way[best, _FORCE] else best
+    bound = way[best, _FORCE] + error * abs(way[best, _FORCE])
+    for row in range(count):
+        if way[row, _FORCE] + way[row, _SLOPE] * way[row, _AHEAD] > bound:
+            boldest, bound = row, way[row, _FORCE] + way[row, _SLOPE] * way[row, _AHEAD]
+    return best, boldest
