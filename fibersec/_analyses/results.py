@@ -96,20 +96,6 @@ class Path:
 QUANTITIES = tuple(quantity.name for quantity in fields(Point))
 
 
-def path_of(planes: Floats, forces: Floats, residuals: Floats, angles: Floats | float | None = None) -> Path:
-    """From rows about the reference point. `moment` and `curvature` are taken at `angles`, or along the curvature."""
-    if angles is None:
-        along = np.where(planes[:, 1:].any(axis=1, keepdims=True), planes[:, 1:], forces[:, 1:])
-        angles = np.degrees(np.arctan2(-along[:, 1], along[:, 0]))
-    cos, sin = np.cos(np.radians(angles)), np.sin(np.radians(angles))
-    columns = []
-    for first, about_x, about_y in (forces.T, planes.T):
-        columns += [first, about_x * cos - about_y * sin, about_x, about_y]
-    table = np.array([*columns, residuals]) + 0.0  # no negative zeros
-    table.setflags(write=False)
-    return Path(*table)
-
-
 class History(NamedTuple):
     """Every point that the solver committed, of which `path` may hold only some."""
 

@@ -8,14 +8,6 @@ from fibersec._base.quantities import Floats
 from fibersec._section.section import Section
 
 
-def ultimate_usages(section: Section, planes: Floats) -> tuple[Floats, list[tuple[str, str]]]:
-    """For each plane, the share of every ultimate limit that it uses; and each limit's kind and material."""
-    tables = section._tables
-    columns = [greatest_usage(section, [limit])(planes) for limit in tables.ultimate_limits]
-    labels = [tables.events[event] for event in tables.ultimate_limits["event"]]
-    return np.column_stack(columns) if columns else np.zeros((len(planes), 0)), labels
-
-
 def greatest_usage(section: Section, limits: Sequence[np.void]) -> Callable[[Floats], Floats]:
     """A function of rows of planes: the greatest share of these limits that each uses, without any pivot rule."""
     blocks = []

@@ -1,7 +1,8 @@
 """The axial forces between which a section has a capacity in bending."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -11,19 +12,25 @@ from fibersec._analyses.ultimate.limit_states import Capacities
 from fibersec._base.quantities import Floats
 from fibersec._engine.tolerances import ROUND_OFF
 
-_SHARES = np.linspace(0.2, 0.999, 12)  # of the squash load, at which the curve's sides are compared
-_PATHS_AT_ONCE = 12  # pairs of them, which take about as long as a call does
+Widths = Callable[[list[tuple[float, float]]], list[float]]  # of the curve, at pairs of an angle and a level
+
+_SHARES = np.linspace(0.2, 0.999, 12).tolist()  # of the squash load, at which the curve's sides are compared
+_LEVELS_AT_ONCE = 3, 9  # for several angles, and for one. Either way the highest are left to a later call.
 _BRACKET = 4  # times the tolerance, as a share of the level. Interpolating across it leaves far less error.
 
 
 class AxialRange:
-    """From pure `tension` to `top`, which is the squash load unless the range `is_cut`."""
+    """From pure `tension` to `top`, which is the squash load unless the range `is_cut`.
 
-    def __init__(self, capacities: Capacities, angles: Sequence[float]) -> None:
-        self.tension, self.top = capacities.at_levels([0.0, 0.0], [math.inf, -math.inf]).forces[:, 0].tolist()
-        self.is_cut = False
+    `ends` are the two uniform strains. If the section `is_mirrored`, opposite neutral axes have the same capacity.
+    """
+
+    def __init__(self, capacities: Capacities, angles: Sequence[float], is_mirrored: bool = False) -> None:
+        self.ends, self.is_cut = capacities.at_levels(0.0, [math.inf, -math.inf]), False
+        self.tension, self.top = self.ends.forces[:, 0].tolist()
         if capacities.softens_in_compression and not capacities.by_peak:
-            apex = _apex(capacities, np.array(sorted({angle % 180 for angle in angles})), self.top)
+            widths = partial(_widths, capacities, (0.0,) if is_mirrored else (0.0, 180.0))
+            apex = _apex(widths, sorted({angle % 180 for angle in angles}), self.top, capacities.tolerance)
             self.top, self.is_cut = apex or self.top, apex is not None
 
     def levels(self, shares: Floats) -> Floats:
@@ -33,52 +40,49 @@ class AxialRange:
         return forces
 
 
-def _apex(capacities: Capacities, angles: Floats, squash: float) -> float | None:
+def _apex(widths: Widths, angles: list[float], squash: float, tolerance: float) -> float | None:
     """Near its squash load a softening section reaches its limit strain with its moment reversed.
 
     The curve's two sides cross there. Higher still, it gives way before any limit strain and they uncross, so an angle
     at which it does that first has no apex. Those paths cost most, and so the levels are tried from below.
     """
-    below, together = np.full(len(angles), np.nan), max(1, _PATHS_AT_ONCE // len(angles))
-    for first in range(0, len(_SHARES), together):
-        levels = squash * _SHARES[first : first + together]
-        widths = _widths(capacities, np.tile(angles, len(levels)), levels.repeat(len(angles))).reshape(len(levels), -1)
-        is_open = np.ones(len(angles), bool)
-        for step, above in enumerate(widths, first):
-            closes = is_open & ~(above >= 0) & (step > 0)
-            if closes.any():
-                bracket = squash * _SHARES[step - 1], squash * _SHARES[step]
-                if crossings := _crossings(capacities, angles[closes], bracket, below[closes], above[closes]):
-                    return max(crossings)
-            is_open, below = is_open & ~closes, above
-        if not is_open.any():
+    levels, below = [squash * share for share in _SHARES], dict.fromkeys(angles, math.nan)
+    together = _LEVELS_AT_ONCE[len(angles) == 1]
+    for first in range(0, len(levels), together):
+        places = [(angle, level) for level in levels[first : first + together] for angle in below]
+        found = dict(zip(places, widths(places), strict=True))
+        for step, level in enumerate(levels[first : first + together], first):
+            above = {angle: found[angle, level] for angle in below}
+            closing = [angle for angle in below if step and not above[angle] >= 0]
+            brackets = {angle: (levels[step - 1], below[angle], above[angle]) for angle in closing}
+            if brackets and (crossings := _crossings(widths, brackets, levels[step - 1], level, tolerance)):
+                return max(crossings)
+            below = {angle: width for angle, width in above.items() if angle not in closing}
+        if not below:
             break
-        angles, below = angles[is_open], below[is_open]
     return None
 
 
 def _crossings(
-    capacities: Capacities, angles: Floats, bracket: tuple[float, float], below: Floats, above: Floats
+    widths: Widths, brackets: dict[float, tuple[float, float, float]], low: float, high: float, tolerance: float
 ) -> list[float]:
-    """By bisection between two levels with these widths, and then by interpolation."""
-    sound, step = np.full(len(angles), bracket[0]), bracket[1] - bracket[0]
+    """By bisection, and then by interpolation. Each angle has its lower level, and the widths there and above."""
+    step = high - low
     # Whether the sides cross before the section gives way must not depend on the tolerance.
-    while abs(step / bracket[1]) > _BRACKET * (TOLERANCE if np.isnan(above).any() else capacities.tolerance):
+    while abs(step / high) > _BRACKET * (
+        TOLERANCE if any(math.isnan(each[2]) for each in brackets.values()) else tolerance
+    ):
         step /= 2
-        middle = _widths(capacities, angles, sound + step)
-        is_open = middle >= 0
-        sound, below, above = sound + step * is_open, np.where(is_open, middle, below), np.where(is_open, above, middle)
-    return list((sound + step * below / (below - above))[(above < 0) & (below >= 0)].tolist())
+        middles = widths([(angle, level + step) for angle, (level, _, _) in brackets.items()])
+        for (angle, (level, below, above)), middle in zip(list(brackets.items()), middles, strict=True):
+            brackets[angle] = (level + step, middle, above) if middle >= 0 else (level, below, middle)
+    return [level + step * below / (below - above) for level, below, above in brackets.values() if above < 0 <= below]
 
 
-def _widths(capacities: Capacities, angles: Floats, levels: Floats) -> Floats:
-    """The moment on one side of the curve less that on the other, or NaN if either gives way."""
-    both = np.concatenate([angles, angles + 180])
-    found, unsolved = capacities.tried_at_levels(both, np.concatenate([levels, levels]))
-    turns = np.radians(both)
-    moments: Floats = found.forces[:, 1] * np.cos(turns) - found.forces[:, 2] * np.sin(turns)
-    moments[unsolved] = np.nan
-    return moments[: len(angles)] + moments[len(angles) :]
+def _widths(capacities: Capacities, turns: Sequence[float], places: list[tuple[float, float]]) -> list[float]:
+    """The sum of the moments on the curve's sides, each in its own sense, or NaN if one gives way."""
+    moments = capacities.moments_at([(angle + turn, level) for angle, level in places for turn in turns])
+    return [sum(moments[first : first + len(turns)]) for first in range(0, len(moments), len(turns))]
 
 
 def within_reach(capacities: Capacities, key: str, forces: Floats, angles: Sequence[float]) -> Floats:

@@ -6,13 +6,12 @@ import numpy as np
 
 from fibersec._analyses.results import Path, Point, Result
 from fibersec._analyses.tolerance import TOLERANCE
-from fibersec._analyses.ultimate.limit_states import Capacities, Definition, States
+from fibersec._analyses.ultimate.limit_states import NOTHING, Capacities, Definition, States
 from fibersec._analyses.ultimate.loads import Loads, LoadTable, load_table
 from fibersec._analyses.ultimate.table_ambiguities import notes_on_ambiguities
-from fibersec._analyses.usage import ultimate_usages
 from fibersec._base.errors import warn
 from fibersec._base.quantities import Forces, Moments, Ratio, Ratios
-from fibersec._engine.capacity.cases import ANSWER_SIZE
+from fibersec._engine.capacity.cases import NEAREST
 from fibersec._engine.tolerances import ROUND_OFF
 from fibersec._section.section import Section
 
@@ -20,7 +19,7 @@ PER_LOAD = "name", "axial_force", "moment_x", "moment_y", "utilisation", "materi
 
 _MOST_SHOWN = 20
 _SUSPICIOUSLY_LOW = 0.005  # a utilisation that suggests kN given as N
-_LEAST_USAGE = 1e-6  # of a limit, for it to be named as the one that governs
+_VERDICTS = np.array(["fails", "ok"], object)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,16 +95,16 @@ def check(
 def checked(capacities: Capacities, table: LoadTable) -> CheckResult:
     section, count = capacities.section, len(table.names)
     loaded = table.forces.any(axis=1)
-    factors, states = np.full(count, np.inf), States(np.zeros((count, ANSWER_SIZE)))
-    factors[loaded], (states.rows[loaded],) = capacities.along(table.forces[loaded])
+    if loaded.all():
+        factors, states = capacities.along(table.forces)
+    else:
+        factors, states = np.full(count, np.inf), States(np.tile(NOTHING, (count, 1)))
+        factors[loaded], (states.rows[loaded],) = capacities.along(table.forces[loaded])
     utilisation = np.divide(1, factors, out=np.full(count, np.inf), where=factors > 0)
 
-    usage, limits = ultimate_usages(section, states.planes)
-    labels = [*limits, ("", "")]
-    # With the pivot or a peak, the governing limit is the nearest one and may not be wholly used.
-    nearest = np.column_stack([usage, np.full(count, _LEAST_USAGE)]).argmax(axis=1)
-    nearest[~loaded | (factors == 0)] = len(limits)
-    mode, material = zip(*(labels[index] for index in nearest.tolist()), strict=True)
+    # At a peak, the governing limit is the nearest one and is not wholly used.
+    limits = [section._tables.events[event] for event in capacities.body.strain_limits["event"].tolist()]
+    mode, material = np.array([*limits, ("", "")], object).T[:, states.rows[:, NEAREST].astype(int)].tolist()
     carried = utilisation <= 1 + ROUND_OFF
     notes = [note for source in table.sources for note in source.notes]
     notes += notes_on_ambiguities(capacities, table, utilisation.max())
@@ -122,9 +121,9 @@ def checked(capacities: Capacities, table: LoadTable) -> CheckResult:
         moment_x=table.forces[:, 1],
         moment_y=table.forces[:, 2],
         utilisation=utilisation,
-        material=material,
-        mode=mode,
-        verdict=tuple(np.where(carried, "ok", "fails").tolist()),
+        material=tuple(material),
+        mode=tuple(mode),
+        verdict=tuple(_VERDICTS[carried.astype(int)].tolist()),
         capacity=states.path(),
         notes=tuple(notes),
     )

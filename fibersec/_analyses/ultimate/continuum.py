@@ -15,13 +15,13 @@ from fibersec._engine.vectors import Vector
 from fibersec._jit.lanes import WIDTH
 from fibersec._section.parts import Bars
 from fibersec._section.section import Section
-from fibersec._section.tables import packer, records
+from fibersec._section.tables import STRAIN_LIMIT, Tables, packer, records
 
 _BULGE = 2.0  # times the tolerance: the share of the section's stiffness that one arc of a curved outline may hold
 _PIECES = 16  # over the root of the tolerance: usually room enough for a law
 _BATCH = 20_000  # cases times blocks of corners and bars. It takes a moment, after which Ctrl-C is noticed.
 
-_pack_law, _pack_part = packer(LAW), packer(PART)
+_pack_law, _pack_part, _pack_limit = packer(LAW), packer(PART), packer(STRAIN_LIMIT)
 
 
 def solved(body: Body, start: Vector, by_peak: bool, cases: Floats) -> tuple[Floats, int]:
@@ -68,13 +68,23 @@ def body_of(section: Section, tolerance: float) -> Body:
         lumps[:block_end],
         extremes,
         patches,
-        tables.ultimate_limits,
+        *_limits(tables),
         section._offset,
         reach,
         tables.strain_scale,
         tables.force_scale,
         tolerance,
     )
+
+
+def _limits(tables: Tables) -> tuple[Any, int]:
+    kept, ultimate = [], 0
+    for row in tables.strain_limits.tolist():
+        _, event, ends, _, _, threshold, _ = row
+        if ends or (threshold > 0 and tables.events[event][0] != "cracking"):
+            kept.append(_pack_limit(*row))
+            ultimate += ends
+    return records(kept, STRAIN_LIMIT), ultimate
 
 
 def _tabulated(section: Section, laws: Any, tolerance: float) -> tuple[Any, Floats, Integers]:

@@ -1,19 +1,18 @@
 """Interaction curves, contours and surfaces."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
 
 import numpy as np
 
-from fibersec._analyses.discretisation import direction
 from fibersec._analyses.results import Path, Point, Result
 from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._analyses.ultimate.axial_range import AxialRange, within_reach
 from fibersec._analyses.ultimate.check import CheckResult, checked
-from fibersec._analyses.ultimate.curves import Curve, Samples, balanced_points, evenly_spread
+from fibersec._analyses.ultimate.curves import FIRST_SHARE, Samples, evenly_spread
 from fibersec._analyses.ultimate.folding import folded
+from fibersec._analyses.ultimate.interaction_curves import about_an_axis, in_a_plane
 from fibersec._analyses.ultimate.limit_states import Capacities, Definition, States
 from fibersec._analyses.ultimate.loads import Loads, load_table
 from fibersec._base import checks
@@ -24,7 +23,6 @@ from fibersec._section.section import Section
 _MOST_POINTS = 10_000
 _MOST_SHOWN = 20
 _OFF_RAY = 0.5  # times the tolerance: a point of a surface that is nearer to its ray's capacity is left in place
-_FIRST_SHARE = 3  # one in so many of a curve's points is spaced evenly in its parameter
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,31 +96,13 @@ def interaction(
     360
     """
     capacities, count = Capacities(section, definition, tolerance), checks.whole("points", points, 4, _MOST_POINTS)
-    reach: AxialRange | None
     if moment_angle is None:
         axis = checks.finite("angle", angle or 0.0)
-        reach = AxialRange(capacities, [axis])
-        curve, bending = _about_an_axis(capacities, axis, reach), reach.tension / (reach.tension - reach.top)
+        path, found = about_an_axis(capacities, axis, count)
     else:
         checks.only_one(angle=angle, moment_angle=moment_angle)
         axis = 0.0 - checks.finite("moment_angle", moment_angle)
-        reach, curve, bending = None, _in_a_plane(capacities, axis), 0.5
-    named = {"tension": 0.0, "apex" if reach and reach.is_cut else "squash": 1.0}
-    if NEGLIGIBLE_FORCE < bending < 1:
-        named |= {"bending": bending, "bending_negative": 2 - bending}
-    steps = max(count // (2 * _FIRST_SHARE), 2)
-    samples = Samples.of(curve, [*named.values(), *(np.arange(2 * steps) / steps).tolist()], 2.0)
-    if balanced := balanced_points(section, curve, samples, capacities.tolerance):
-        named |= {"balanced_negative" if at > 1 else "balanced": at for at in balanced[0].tolist()}
-        samples = samples.joined(*balanced)
-    cos, sin = direction(axis)
-    parameters, states = evenly_spread(curve, samples, count, np.array([[1, 0], [0, cos], [0, -sin]]))
-    path = states.path(axis)
-    found = {
-        name: path[int(parameters.searchsorted(at))] for name, at in sorted(named.items(), key=lambda each: each[1])
-    }
-    if reach and reach.is_cut:
-        found["squash"] = capacities.at_levels([axis], [-math.inf]).path(axis)[0]
+        path, found = in_a_plane(capacities, axis, count)
     return _envelope("interaction", capacities, loads, path, found, axis, moment_angle)
 
 
@@ -172,9 +152,11 @@ def contour(
     def curve(angles: Floats) -> States:
         return capacities.at_levels(angles, np.full(len(angles), level))
 
-    steps = 8 * max(count // (8 * _FIRST_SHARE), 1)
-    samples = Samples.of(curve, (np.arange(steps) * 360 / steps).tolist(), 360.0)
-    angles, states = evenly_spread(curve, samples, count, np.eye(3)[:, 1:])
+    steps = 8 * max(count // (8 * FIRST_SHARE), 1)
+    angles = np.arange(steps + 1) * 360 / steps
+    first = curve(angles[:-1]).rows
+    samples = Samples(angles, States(np.concatenate([first, first[:1]])))
+    angles, states = evenly_spread(curve, samples, count, ((0.0, 1.0, 0.0), (0.0, 0.0, 1.0)))
     path = states.path(angles)
     return _envelope("contour", capacities, loads, path, {}, angles=angles, levels=np.array([float(axial_force)]))
 
@@ -222,7 +204,9 @@ def surface(
     folding = folded(section, turns)
     probed = folding.distinct[np.unique(folding.source[:: max(1, len(turns) // 8)])].tolist()
     if isinstance(levels, Integral):
-        forces = AxialRange(capacities, probed).levels(np.linspace(0, 1, checks.whole("levels", levels, 2, 1000)))
+        forces = AxialRange(capacities, probed, folding.has_two_mirrors).levels(
+            np.linspace(0, 1, checks.whole("levels", levels, 2, 1000))
+        )
     else:
         forces = within_reach(capacities, "levels", checks.series("levels", levels), probed)
     radial = checks.flag("radial", radial) and capacities.stands_unloaded
@@ -261,23 +245,3 @@ def _envelope(
     return Envelope(
         kind, section.reference, section, definition, angle, moment_angle, angles, levels, points, check, path
     )
-
-
-def _about_an_axis(capacities: Capacities, angle: float, reach: AxialRange) -> Curve:
-    """A curve whose parameter is 0 in tension, 1 at the top of the range, and 2 in tension again."""
-
-    def curve(parameters: Floats) -> States:
-        return capacities.at_levels(angle + 180.0 * (parameters > 1), reach.levels(1 - np.abs(parameters - 1)))
-
-    return curve
-
-
-def _in_a_plane(capacities: Capacities, angle: float) -> Curve:
-    (cos, sin), lever = direction(angle), math.sqrt(capacities.section.area) / 4
-
-    def curve(parameters: Floats) -> States:
-        axial, moment = np.transpose([direction(180 * at) for at in parameters.tolist()])
-        _, found = capacities.along(np.column_stack([axial, moment * lever * cos, -moment * lever * sin]))
-        return found
-
-    return curve

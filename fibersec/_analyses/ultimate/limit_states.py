@@ -12,13 +12,25 @@ from fibersec._analyses.paths.proportional import axis_of, load_factors, proport
 from fibersec._analyses.paths.reporting import path_result
 from fibersec._analyses.paths.schedule import TO_FAILURE
 from fibersec._analyses.paths.state import state
-from fibersec._analyses.results import Path, PathResult, Point, path_of
+from fibersec._analyses.results import Path, PathResult, Point
 from fibersec._analyses.tolerance import TOLERANCE, checked_tolerance
 from fibersec._analyses.ultimate.continuum import body_of, solved
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError, InputError
 from fibersec._base.quantities import Floats
-from fibersec._engine.capacity.cases import ANGLE, ENDING, FACTOR, FORCES, HELD_SIZE, LEVEL, PLANE, RESIDUAL
+from fibersec._engine.capacity.cases import (
+    ANGLE,
+    ANSWER_SIZE,
+    ENDING,
+    FACTOR,
+    FORCES,
+    HELD_SIZE,
+    LEVEL,
+    NEAREST,
+    PLANE,
+    RESIDUAL,
+    name_limits,
+)
 from fibersec._engine.capacity.records import UNLIMITED, UNSOLVED
 from fibersec._engine.path.rows import CONTROL_FORCE
 from fibersec._engine.tolerances import NEGLIGIBLE_FORCE, ROUND_OFF
@@ -26,6 +38,10 @@ from fibersec._engine.vectors import ZERO, Vector
 from fibersec._section.section import Section, require_section
 
 Definition = Literal["limit", "peak"]
+
+# Of an answer, for each field of a `Path`. `moment` and `curvature` only hold their places.
+_COLUMNS = np.array([FORCES, 0, FORCES + 1, FORCES + 2, PLANE, 0, PLANE + 1, PLANE + 2, RESIDUAL])
+NOTHING = np.where(np.arange(ANSWER_SIZE) == NEAREST, -1.0, 0.0)  # the answer where no load is carried
 
 
 class States(NamedTuple):
@@ -41,13 +57,17 @@ class States(NamedTuple):
     def forces(self) -> Floats:
         return self.rows[:, FORCES:RESIDUAL]
 
-    def put(self, index: int, point: Point) -> None:
-        self.planes[index] = point.axial_strain, point.curvature_x, point.curvature_y
-        self.forces[index] = point.axial_force, point.moment_x, point.moment_y
-        self.rows[index, RESIDUAL] = point.residual
-
     def path(self, angles: Floats | float | None = None) -> Path:
-        return path_of(self.planes, self.forces, self.rows[:, RESIDUAL], angles)
+        """`moment` and `curvature` are taken at `angles`, or along the curvature."""
+        if angles is None:
+            is_bent = self.planes[:, 1:].any(axis=1, keepdims=True)
+            about_x, about_y = np.where(is_bent, self.planes[:, 1:], self.forces[:, 1:]).T
+            angles = np.degrees(np.arctan2(-about_y, about_x))
+        turns, table = np.radians(angles), self.rows.T[_COLUMNS]
+        table[1:8:4] = table[2::4] * np.cos(turns) - table[3::4] * np.sin(turns)
+        table += 0.0  # no negative zeros
+        table.setflags(write=False)
+        return Path(*table)
 
 
 class Capacities:
@@ -83,26 +103,24 @@ class Capacities:
     def stands_unloaded(self) -> bool:
         return self._unloaded is not None
 
-    def at_levels(self, angles: Floats | Sequence[float], levels: Floats | Sequence[float]) -> States:
+    def at_levels(self, angles: Floats | float, levels: Floats | Sequence[float]) -> States:
         """For each neutral-axis angle, at its axial force. An infinite force is the uniform strain's."""
-        found, unsolved = self.tried_at_levels(angles, levels)
-        for index in unsolved:
-            if math.isinf(levels[index]):
-                raise CapacityError("", "the initial strains alone take the section past a limit strain")
-            path = capacity(self.section, float(levels[index]), float(angles[index]), tolerance=self.tolerance)
-            found.put(index, self._chosen(path))
-        return found
-
-    def tried_at_levels(
-        self, angles: Floats | Sequence[float], levels: Floats | Sequence[float]
-    ) -> tuple[States, list[int]]:
-        """Also those that are unsolved, as they are where the section gives way under its axial force."""
         cases = np.empty((len(levels), HELD_SIZE))
         cases[:, ANGLE], cases[:, LEVEL] = angles, levels
         answers, unusual = solved(self.body, self._built, self.by_peak, cases)
         if unusual and UNLIMITED in answers[:, ENDING]:
             self._require_a_bound()
-        return States(answers), _unsolved(answers) if unusual else []
+        for index in _unsolved(answers) if unusual else ():
+            angle, level = cases[index].tolist()
+            if math.isinf(level):
+                raise CapacityError("", "the initial strains alone take the section past a limit strain")
+            self._put(answers[index], self._chosen(capacity(self.section, level, angle, tolerance=self.tolerance)))
+        return States(answers)
+
+    def moments_at(self, cases: list[tuple[float, float]]) -> list[float]:
+        """About each neutral axis, at its axial force; or NaN where the section gives way before any limit strain."""
+        answers, _ = solved(self.body, self._built, self.by_peak, np.array(cases))
+        return list(answers[:, FACTOR].tolist())
 
     def along(self, loads: Floats) -> tuple[Floats, States]:
         """The factor on each row of N, Mx and My that reaches the capacity, and the state there."""
@@ -115,9 +133,9 @@ class Capacities:
             self._require_a_bound()
         for index in _unsolved(answers) if unusual else ():
             factors[index], point = self.traced(loads[index])
-            found.put(index, point)
+            self._put(answers[index], point)
         if not factors.all():
-            answers[factors == 0] = 0.0
+            answers[factors == 0] = NOTHING
         return factors, found
 
     def traced(self, load: Floats) -> tuple[float, Point]:
@@ -133,6 +151,11 @@ class Capacities:
         row = int(factors.argmax()) if self.by_peak else -1
         carries = run.rows[row, CONTROL_FORCE] > NEGLIGIBLE_FORCE * self.section._tables.force_scale
         return float(factors[row]) if carries else 0.0, Point(*result._history.columns[:, row])
+
+    def _put(self, row: Floats, point: Point) -> None:
+        row[PLANE:FORCES] = point.axial_strain, point.curvature_x, point.curvature_y
+        row[FORCES:RESIDUAL], row[RESIDUAL] = (point.axial_force, point.moment_x, point.moment_y), point.residual
+        name_limits(self.body[:], row)
 
     def _chosen(self, result: PathResult) -> Point:
         self._require_an_end(result)

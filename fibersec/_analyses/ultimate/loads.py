@@ -69,7 +69,7 @@ def load_table(loads: Loads) -> LoadTable:
         raise InputError("loads", "must be a list of loads; fibersec.read_loads reads one from a file")
     if isinstance(loads, np.ndarray) or not isinstance(loads, Sequence):
         forces = checks.rows("loads", loads, 3, "a list of loads, each [axial_force, moment_x, moment_y]")
-        return LoadTable(tuple(str(number + 1) for number in range(len(forces))), forces)
+        return LoadTable(tuple(map(str, range(1, len(forces) + 1))), forces)
     if not loads:
         raise InputError("loads", "is empty")
     names, rows = [], []

@@ -8,19 +8,23 @@ from fibersec._engine.capacity.equilibrium import State, out_of_balance
 from fibersec._engine.capacity.following import capacity, capacity_beside
 from fibersec._engine.capacity.records import AT_A_LIMIT, UNSOLVED, Body
 from fibersec._engine.fibres.integration import acting_force
+from fibersec._engine.path.strain_limits import usage
 from fibersec._engine.records import Loading
-from fibersec._engine.tolerances import NEGLIGIBLE_FORCE
-from fibersec._engine.vectors import ZERO, Vector, cross, matvec, norm, scaled, vecmat, vector_at
-from fibersec._jit.decorators import entry_point, inlined
+from fibersec._engine.tolerances import NEGLIGIBLE_FORCE, TINY
+from fibersec._engine.vectors import ZERO, Vector, cross, matvec, norm, vecmat, vector_at
+from fibersec._jit.decorators import compiled, entry_point, inlined
 from fibersec._jit.references import by_reference
 
 # A case is a load's N, Mx and My, or this shorter row: a neutral axis in degrees, and the axial force that is held.
 # An infinite one stands for a uniform strain.
 ANGLE, LEVEL, HELD_SIZE = range(3)
 
-# A row of answers: a strain plane, its forces and their residual, the factor on a load, and how the path ended.
-PLANE, FORCES, RESIDUAL, FACTOR, ENDING, ANSWER_SIZE = 0, 3, 6, 7, 8, 9
+# A row of answers: a strain plane, its forces and their residual; the factor on a load or the moment about a held
+# axis through the centroid; how the path ended; the ultimate limit that is nearest, or −1; and how far yield leads
+# crushing, which is 0 at the balanced point.
+PLANE, FORCES, RESIDUAL, FACTOR, ENDING, NEAREST, BALANCE, ANSWER_SIZE = 0, 3, 6, 7, 8, 9, 10, 11
 
+_LEAST_USAGE = 1e-6  # of a limit, for it to be named as the nearest
 _RIGHT_ANGLE = 1e-12  # a smaller sine or cosine is the round-off of one
 
 
@@ -35,12 +39,12 @@ def solve_cases(fields: Any, start: Vector, by_peak: bool, cases: Floats, way: F
         softens_in_compression |= body.laws[index].softens_in_compression > 0
         softens |= softens_in_compression or body.laws[index].softens_in_tension > 0
     (x, y), (across, up), is_held = body.offset, body.reach, cases.shape[1] == HELD_SIZE
-    start = start[0] + y * start[1] + x * start[2], up * start[1], across * start[2]
+    start = _in_frame(body, start)
     last, ending, unusual = ZERO, UNSOLVED, 0
     for index in range(len(cases)):
-        size, peaks = 1.0, by_peak and softens
+        peaks = by_peak and softens
         if is_held:
-            loading = _held(body, math.radians(cases[index, ANGLE]), cases[index, LEVEL])
+            loading, size = _held(body, math.radians(cases[index, ANGLE]), cases[index, LEVEL])
             peaks = softens_in_compression if cases[index, LEVEL] == -math.inf else peaks  # by either definition
         else:
             loading, size = _proportional(body, vector_at(cases, index, 0))
@@ -49,25 +53,57 @@ def solve_cases(fields: Any, start: Vector, by_peak: bool, cases: Floats, way: F
         if is_held and loading.free[1] and has_neighbour and not softens:
             state, ending = capacity_beside(body, loading, begins, matvec(loading.axes, last))
         if ending == UNSOLVED:
-            state, ending = capacity(body, loading, begins, peaks, way)
+            state, ending = capacity(body, loading, begins, softens, peaks, way)
         last, row = vecmat(loading.axes, state.plane), out[index]
         force, about_x, about_y = vecmat(loading.axes, state.force)
         row[PLANE + 1], row[PLANE + 2] = last[1] / up, last[2] / across
         row[PLANE] = last[0] - y * row[PLANE + 1] - x * row[PLANE + 2]
         row[FORCES], row[FORCES + 1], row[FORCES + 2] = force, y * force + up * about_x, x * force + across * about_y
         row[RESIDUAL] = norm(out_of_balance(loading, state)) / acting_force(loading, state.force)
-        row[FACTOR] = state.force[0] / size if state.force[0] > NEGLIGIBLE_FORCE * body.force_scale else 0.0
+        counts = is_held or state.force[0] > NEGLIGIBLE_FORCE * body.force_scale
+        row[FACTOR] = math.nan if ending == UNSOLVED else state.force[0] / size if counts else 0.0
+        row[NEAREST], row[BALANCE] = _limits_at(body, last)
         row[ENDING], unusual = ending, unusual + (ending != AT_A_LIMIT)
     return unusual
 
 
+@entry_point
+def name_limits(fields: Any, row: Floats) -> None:
+    """Complete a row whose plane was found in another way."""
+    body = by_reference(Body(*fields))
+    row[NEAREST], row[BALANCE] = _limits_at(body, _in_frame(body, (row[PLANE], row[PLANE + 1], row[PLANE + 2])))
+
+
 @inlined
-def _held(body: Body, angle: float, level: float) -> Loading:
+def _in_frame(body: Body, plane: Vector) -> Vector:
+    (x, y), (across, up) = body.offset, body.reach
+    return plane[0] + y * plane[1] + x * plane[2], up * plane[1], across * plane[2]
+
+
+@compiled
+def _limits_at(body: Body, plane: Vector) -> tuple[int, float]:
+    """The balance is a share of both usages, like the neutral axis's depth, so nearly straight in the axial force."""
+    nearest, greatest, pull, crush = -1, _LEAST_USAGE, -math.inf, -math.inf
+    for index in range(body.strain_limits.size):
+        limit = body.strain_limits[index]
+        used = usage(body.extremes, body.patches[limit.patch], limit, plane)[0]
+        if limit.ends and used > greatest:
+            nearest, greatest = index, used
+        pull, crush = (max(pull, used), crush) if limit.threshold > 0.0 else (pull, max(crush, used))
+    if body.strain_limits.size > body.ultimate_limits and crush > -math.inf:
+        crush = 1.0  # so that a peak short of crushing is balanced where it just yields
+    return nearest, (pull - crush) / (abs(pull) + abs(crush) + TINY)
+
+
+@inlined
+def _held(body: Body, angle: float, level: float) -> tuple[Loading, float]:
+    """Also the size on the control of a unit moment, or of a unit force."""
     if math.isinf(level):
-        return _loading(body, (math.copysign(1.0, level), 0.0, 0.0), ZERO, 0.0)
+        return _loading(body, (math.copysign(1.0, level), 0.0, 0.0), ZERO, 0.0), 1.0
     cos, sin = math.cos(angle), math.sin(angle)
     about_x, about_y = cos * body.reach[1] * (abs(cos) > _RIGHT_ANGLE), -sin * body.reach[0] * (abs(sin) > _RIGHT_ANGLE)
-    return _loading(body, scaled((0.0, about_x, about_y), 1 / math.hypot(about_x, about_y)), (0.0, 1.0, 0.0), level)
+    size = 1 / math.sqrt(about_x**2 + about_y**2)
+    return _loading(body, (0.0, about_x * size, about_y * size), (0.0, 1.0, 0.0), level), size
 
 
 @inlined

@@ -68,8 +68,8 @@ def _is_uncoupled(loading: Loading, force: Vector, k: Matrix, axis: int) -> bool
 def greatest_usage(body: Body, loading: Loading, plane: Vector, least: float) -> tuple[float, Vector]:
     """Of any ultimate limit, with its gradient, or else `least`. It is convex."""
     in_frame, greatest, gradient = vecmat(loading.axes, plane), least, ZERO
-    for index in range(body.ultimate_limits.size):
-        limit = body.ultimate_limits[index]
+    for index in range(body.ultimate_limits):
+        limit = body.strain_limits[index]
         part, patch = body.parts[limit.patch], body.patches[limit.patch]
         own = with_initial_strain(patch, in_frame)
         # No strain in the part's box passes this, and no pivot rule lowers the limit below the uniform one.
@@ -126,8 +126,9 @@ def path_tangent(loading: Loading, state: State) -> Vector:
 
 
 @inlined
-def is_stable(loading: Loading, state: State) -> bool:
-    return _free_stiffness(loading, state.stiffness)[3] >= 0.0
+def least_stiffness(loading: Loading, state: State) -> float:
+    """With the control held. The state is unstable if it is negative."""
+    return _free_stiffness(loading, state.stiffness)[3]
 
 
 @compiled
@@ -143,7 +144,7 @@ def newton(
         if is_balanced(loading, state, residual):
             return state, True
         step, size = relief(loading, state.stiffness, out_of_balance(loading, state)), norm(state.plane)
-        if norm(step) <= accuracy * size and is_stable(loading, state):
+        if norm(step) <= accuracy * size and least_stiffness(loading, state) >= 0.0:
             force = moved(state.force, matvec(state.stiffness, step), 1.0)
             return State(moved(state.plane, step, 1.0), force, state.stiffness, state.lost_bars), True
         longest = min(reach, size or loading.strain_scale)

@@ -34,7 +34,8 @@ class Body(NamedTuple):
     lumps: Floats  # blocks of the rows of `Mesh.fibres`
     extremes: Floats
     patches: Any
-    ultimate_limits: Any
+    strain_limits: Any  # the ultimate ones, and then those at which steel yields in tension
+    ultimate_limits: int
     offset: tuple[float, float]  # of the reference point from the centroid
     reach: tuple[float, float]  # from the centroid, along x and y
     strain_scale: float
