@@ -30,6 +30,7 @@ from fibersec._jit.decorators import compiled, inlined
 # The longest step, as a share of the plane: always, by peak, and where anything softens, times the tolerance's root.
 _GROWTH, _GROWTH_BY_PEAK, _SOFT_GROWTH = 1.5, 0.6, 20.0
 _WARY = 3.0  # times the tolerance's root: the share of the plane below which falling stiffness shortens no step
+_MOST_FALL = 1 / 6  # the share of its least stiffness that a longer step must keep
 _STRAYING = 0.5  # of a step's length: the greatest correction
 _HIDDEN_DIP = 0.002  # of the forces: the most that a step may lose where neither of its ends shows it
 _SHORTEST = 0.25  # times the tolerance, as a share of the plane
@@ -92,10 +93,11 @@ def _to_the_limit(
         step = scaled(tangent, length / norm(tangent))
         share = _share_to_limit(body, loading, state.plane, step)
         length, snaps = length * share, length * share <= shortest
+        is_wary = softens and length > _WARY * root * size > 0.0
         if share < 1.0:
             guess, reach = moved(state.plane, step, share), size if snaps else _STRAYING * length
             end, found = constrained_newton(body, loading, guess, 1.0, reach, _residual(body))
-            if found and (snaps or _follows(body, loading, state, end, path_tangent(loading, end))):
+            if found and (snaps or _follows(body, loading, state, end, path_tangent(loading, end), is_wary)):
                 record_step(way, count, end, path_tangent(loading, end))
                 return end, AT_A_LIMIT, count + 1
         if share == 1.0 or snaps:
@@ -103,7 +105,7 @@ def _to_the_limit(
             reach = 2 * LARGEST_STRAIN if snaps or not size else _STRAYING * length
             end, found = newton(body, loading, moved(state.plane, step, 1.0), reach, accuracy, _residual(body))
             onward, is_inside = path_tangent(loading, end), is_within(body, loading, end.plane)
-            if found and is_inside and (snaps or _follows(body, loading, state, end, onward)):
+            if found and is_inside and (snaps or _follows(body, loading, state, end, onward, is_wary)):
                 record_step(way, count, end, onward)
                 longest = max(growth * norm(end.plane), first)
                 if softens and size:
@@ -129,10 +131,10 @@ def _to_no_stiffness(loading: Loading, start: State, end: State) -> float:
 
 
 @inlined
-def _follows(body: Body, loading: Loading, start: State, end: State, tangent: Vector) -> bool:
+def _follows(body: Body, loading: Loading, start: State, end: State, tangent: Vector, is_wary: bool) -> bool:
     """Whether a step has stayed on its branch, and its arc within the limits."""
-    advance = end.plane[0] - start.plane[0]
-    if not (advance > 0.0 and end.lost_bars == start.lost_bars and least_stiffness(loading, end) >= 0.0):
+    advance, least = end.plane[0] - start.plane[0], _MOST_FALL * least_stiffness(loading, start) if is_wary else 0.0
+    if not (advance > 0.0 and end.lost_bars == start.lost_bars and least_stiffness(loading, end) >= least):
         return False
     # A curve that rises by less than at the slope of either end was softer between them, and may have forked there.
     slope = min(dot(start.stiffness[0], path_tangent(loading, start)), dot(end.stiffness[0], tangent))
