@@ -30,6 +30,7 @@ from fibersec._engine.vectors import (
 from fibersec._jit.decorators import compiled, inlined
 
 _REGULARISATION = 1e-10  # of the elastic stiffness, so that a plastic section's tangent can be inverted
+_UNCOUPLED = 1e-7  # of the same, which a nearly uniform strain can leave in the tangent
 _FORCE_NOISE = 1e-12  # of the force scale
 _MOST_ITERATIONS, _MOST_TRIALS, _MOST_ON_LIMIT = 80, 40, 8
 _FLATTER = 0.5  # of the energy's slope along Newton's step, at which the line search ends
@@ -61,7 +62,7 @@ def _is_uncoupled(loading: Loading, force: Vector, k: Matrix, axis: int) -> bool
     """Whether only round-off acts on this axis."""
     coupling = abs(k[0][axis]) + abs(k[3 - axis][axis])
     has_no_force = not loading.constant_load[axis] and abs(force[axis]) <= ROUND_OFF * norm(force)
-    return has_no_force and coupling <= ROUND_OFF * loading.force_scale / loading.strain_scale
+    return has_no_force and coupling <= _UNCOUPLED * loading.force_scale / loading.strain_scale
 
 
 @compiled

@@ -5,7 +5,7 @@ that set if its ends do, and the ends of those tangents. A step that strays far 
 shortest the section snaps to the next state of least energy.
 
 Only a section that softens can fork, and it does so where its least stiffness vanishes. Its steps shorten with the
-tolerance, and as that stiffness falls.
+tolerance, and one over which that stiffness collapses is halved.
 """
 
 import math
@@ -29,7 +29,7 @@ from fibersec._jit.decorators import compiled, inlined
 
 # The longest step, as a share of the plane: always, by peak, and where anything softens, times the tolerance's root.
 _GROWTH, _GROWTH_BY_PEAK, _SOFT_GROWTH = 1.5, 0.6, 20.0
-_WARY = 3.0  # times the tolerance's root: the share of the plane below which falling stiffness shortens no step
+_WARY = 3.0  # times the tolerance's root: the share of the plane below which a step may lose any stiffness
 _MOST_FALL = 1 / 6  # the share of its least stiffness that a longer step must keep
 _STRAYING = 0.5  # of a step's length: the greatest correction
 _HIDDEN_DIP = 0.002  # of the forces: the most that a step may lose where neither of its ends shows it
@@ -108,8 +108,6 @@ def _to_the_limit(
             if found and is_inside and (snaps or _follows(body, loading, state, end, onward, is_wary)):
                 record_step(way, count, end, onward)
                 longest = max(growth * norm(end.plane), first)
-                if softens and size:
-                    longest = min(longest, max(_to_no_stiffness(loading, state, end), _WARY * root * size))
                 length = min(length if was_cut and not snaps else 4 * max(length, shortest), longest)
                 state, tangent, count, was_cut = end, onward, count + 1, False
                 continue
@@ -121,13 +119,6 @@ def _to_the_limit(
                 return (end, AT_A_LIMIT, count + 1) if found else (state, _BARRED, count)
         length, was_cut = length / 2, True
     return state, UNSOLVED, count
-
-
-@inlined
-def _to_no_stiffness(loading: Loading, start: State, end: State) -> float:
-    """How far beyond a step the least stiffness would vanish, if it kept falling as it has."""
-    before, after = least_stiffness(loading, start), least_stiffness(loading, end)
-    return norm(minus(end.plane, start.plane)) * after / (before - after) if after < before else math.inf
 
 
 @inlined
