@@ -179,7 +179,7 @@ def run_through(setup: Setup, control: PathControl, stations: Floats, more_rows:
     while True:
         events = Events(tables.strain_limits, np.empty(len(tables.events), np.int64), np.zeros(CLEARANCE + 1))
         rows = np.empty((capacity, ROW_SIZE))
-        arguments = (setup.mesh[:], loading[:], events[:]), start, allowed, stations, control.scale, largest, rows
+        arguments = (setup.mesh[:], loading[:], events[:]), start, allowed, stations, control.scale, largest, 0, rows
         outcome = Outcome(*interruptibly(setup.mesh, capacity, trace, *arguments))
         if outcome.status == FAILS_UNLOADED and control.start_at is not None:
             outcome = outcome._replace(status=OVERLOADED, first_row=0)

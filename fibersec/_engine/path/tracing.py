@@ -13,6 +13,7 @@ from typing import NamedTuple
 from fibersec._base.quantities import Floats
 from fibersec._engine.fibres.integration import reset_history
 from fibersec._engine.path.fast_steps import fast_steps
+from fibersec._engine.path.filling import fill_in
 from fibersec._engine.path.newton import newton
 from fibersec._engine.path.rows import IS_STATION, commit_row
 from fibersec._engine.path.step_limits import StepLimits, turned
@@ -64,11 +65,13 @@ def trace(
     stations: Floats,
     scale: float,
     largest_strain: float,
+    least_points: int,
     out: Floats,
 ) -> tuple[int, int, int, int, int]:
     """Write a row of `out` for every committed point. An infinite station means "until something ends the path".
 
     `allowed` holds the fields of `StepLimits`, and `scale` takes the stations to the controlled axis.
+    A path with no history that does not turn back is filled in to `least_points`.
     Returns the fields of `Outcome`: numba crashes if Ctrl-C is pending while it builds a named tuple for Python.
     """
     mesh, loading, events = by_reference(Mesh(*problem[0])), Loading(*problem[1]), Events(*problem[2])
@@ -142,6 +145,8 @@ def trace(
     if turning_row >= 0 and (ending < 0 or turning_row == rows - 1):
         # The way back led to no limit, so the path ends where it turned.
         rows, turning_row = turning_row + 1, -1
+    if turning_row < 0 and not mesh.remembers:
+        rows = fill_in(mesh, loading, events, out, first_row, rows, least_points)
     return status, first_row, rows, ending, turning_row
 
 
