@@ -26,7 +26,8 @@ def mander_strength(fc: float, pressure_x: float, pressure_y: float) -> float:
     from scipy import optimize
 
     def strength(least: float, middle: float) -> float:
-        return float(optimize.brentq(lambda axial: _beyond_surface(-least, -middle, -axial), 0.9, 3.0))
+        first, second = -float(least), -float(middle)  # numpy's scalars are slower
+        return float(optimize.brentq(lambda axial: _beyond_surface(first, second, -axial), 0.9, 3.0))
 
     # The closed form is a rounding of the surface. Scaling by their ratio makes the two meet at equal pressures.
     return equal * strength(low, min(high, CHARTED_PRESSURE)) / strength(low, low)

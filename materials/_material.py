@@ -2,7 +2,7 @@
 
 import math
 import re
-from abc import ABC, abstractmethod
+from abc import ABCMeta, abstractmethod
 from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
@@ -64,8 +64,12 @@ class Term(NamedTuple):
         return out
 
 
+class _Abstract(ABCMeta):
+    __instancecheck__ = type.__instancecheck__  # only a subclass is a material, and looking for others is slow
+
+
 @dataclass(frozen=True, kw_only=True)
-class Material(ABC):
+class Material(metaclass=_Abstract):
     """A uniaxial material. It is immutable: a fibre's history belongs to the analysis.
 
     Parameters
@@ -215,8 +219,10 @@ class Material(ABC):
         def so_far(intact: Any, lasting: bool) -> Any:
             return np.logical_and.accumulate(intact) if lasting and in_turn else intact
 
-        held = np.clip(strains, *self.limits)
+        least, most = self.limits
+        held = np.minimum(np.maximum(strains, least), most)
         total = np.zeros((2, strains.size))
         for term in self._terms():
-            total += term.sampled(held, in_turn=in_turn) * so_far(strains <= term.cracks_at, term.stays_cracked)
+            own = term.sampled(held, in_turn=in_turn)
+            total += own * so_far(strains <= term.cracks_at, term.stays_cracked) if term.cracks_at < math.inf else own
         return np.where(so_far(held == strains, True), total, 0.0)

@@ -7,8 +7,8 @@ import numpy as np
 
 from fibersec._analyses.discretisation import direction, strips
 from fibersec._analyses.fibres import fibres_along
-from fibersec._analyses.paths.state import BarState, StateResult, across_section
-from fibersec._analyses.results import Point
+from fibersec._analyses.paths.state import BarState, StateResult
+from fibersec._analyses.results import Point, across_section
 from fibersec._analyses.serviceability.crack_width import crack_width
 from fibersec._analyses.serviceability.service import linearised
 from fibersec._analyses.usage import greatest_usage

@@ -1,7 +1,6 @@
 """Allocate a section's fibres and history for the engine. Every array is sized here."""
 
 import math
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,10 +9,11 @@ from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats, Position
 from fibersec._engine.fibres.meshing import cut_cells, cut_strips, place_history
+from fibersec._engine.fibres.preparation import HISTORY, find_front_stresses
 from fibersec._engine.records import AREA, EXTREME_SIZE, FIBRE_SIZE, HALF_V, LINK, PLACED, Mesh, V
 from fibersec._jit.loop_sums import SUMS_SIZE
-from fibersec._section.tables import Tables, packer, records
-from fibersec.materials._material import Term
+from fibersec._section.packing import joined, packer
+from fibersec._section.tables import Tables
 
 # Divisions: the usual number, and the most that may be asked for.
 _STRIPS, _MOST_STRIPS = 128, 1_000_000
@@ -71,16 +71,17 @@ def discretised(tables: Tables, angle: float, grid: Grid, remembers: bool = True
 
 def cut_into_fibres(tables: Tables, angle: float, grid: Grid) -> tuple[Floats, Floats, Any, Frame]:
     """A mesh's `fibres`, `extremes` and `patches`."""
-    cos, sin = direction(angle)
-    if (count := tables.regions * grid.columns * grid.rows) > MOST_FIBRES:
-        cause = f"{grid.rows:,} divisions of {tables.regions:,} regions could make {count:,} fibres"
+    (cos, sin), (columns, rows), geometry = direction(angle), grid, tables.geometry
+    patches, edges, lumps, circles = geometry
+    if (count := tables.regions * columns * rows) > MOST_FIBRES:
+        cause = f"{rows:,} divisions of {tables.regions:,} regions could make {count:,} fibres"
         raise InputError("divisions", f"{cause}, and the most is {MOST_FIBRES:,}")
-    fibres = np.empty((FIBRE_SIZE, count + len(tables.lumps)))
-    extremes, placed = np.empty((len(tables.extremes), EXTREME_SIZE)), np.empty(len(tables.patches), PLACED)
-    scratch = np.empty(tables.edges.shape), np.empty((2, max(grid) + 1))
-    cut = cut_strips if grid.columns == 1 else cut_cells
-    reach = cut(tables.geometry, cos, sin, grid[:], (scratch, fibres, extremes, placed))
-    return fibres, extremes, placed, Frame(cos, sin, *reach)
+    fibres = np.empty((FIBRE_SIZE, count + len(lumps)))
+    extremes, placed = np.empty((len(circles), EXTREME_SIZE)), np.empty(len(patches), PLACED)
+    scratch = np.empty((len(edges), 4)), np.empty((2, columns + rows))
+    cut = cut_strips if columns == 1 else cut_cells
+    reach_u, reach_v = cut(geometry, cos, sin, (columns, rows), (scratch, fibres, extremes, placed))
+    return fibres, extremes, placed, Frame(cos, sin, reach_u, reach_v)
 
 
 def spread_strips(fibres: Floats, patches: Any) -> None:
@@ -113,27 +114,20 @@ def linked(
 
     `like` is the `links` of another mesh of these tables, which spares looking the laws up again.
     """
-    links, used = links_of(tables, placed, biaxial, like)
+    links = _laws(tables, biaxial) if like is None else np.empty(len(like), LINK)
+    used = place_history(tables.groups, placed, links, links if like is None else like)
     history, sums = np.zeros((2, used)), np.zeros(SUMS_SIZE)
     return Mesh(fibres, extremes, placed, tables.groups, links, tables.parameters, history, sums, remembers)
 
 
-def links_of(tables: Tables, placed: Any, biaxial: bool, like: Any = None) -> tuple[Any, int]:
-    """A mesh's `links`, and the number of columns in its history."""
-    links = _laws(tables, biaxial) if like is None else np.empty(len(like), LINK)
-    return links, place_history(tables.groups, placed, links, links if like is None else like)
-
-
 def _laws(tables: Tables, biaxial: bool) -> Any:
     """Links that have no history yet."""
-    links = []
-    for index, group in enumerate(tables.groups.tolist()):
-        _, _, _, _, _, _, keep_least, keep_most, carry_least, carry_most = group
-        term, stresses = tables.terms[index], (0.0, 0.0, 0.0)
-        if keep_least > -math.inf or keep_most < math.inf or carry_least > -math.inf:
-            stresses = _front_stresses(term, keep_least, keep_most, carry_most)
-        links.append(_pack_link(term.law.loop(biaxial).address, 0, 0, 0, *stresses))
-    return records(links, LINK)
+    rows = [_pack_link(term.law.loop(biaxial).address, 0, 0, 0, 0.0, 0.0, 0.0) for term in tables.terms]
+    links = joined(rows, LINK)
+    if tables.has_fronts:
+        scratch = np.zeros(HISTORY + 2 * max([term.law.history_size for term in tables.terms]))
+        find_front_stresses(tables.groups, tables.parameters, links, scratch)
+    return links
 
 
 def direction(angle: float) -> tuple[float, float]:
@@ -143,10 +137,3 @@ def direction(angle: float) -> tuple[float, float]:
     quarters, rest = divmod(angle, 90.0)
     cos, sin = math.cos(math.radians(rest)), math.sin(math.radians(rest))
     return ((cos, sin), (-sin, cos), (-cos, -sin), (sin, -cos))[int(quarters) % 4]
-
-
-@lru_cache(maxsize=256)
-def _front_stresses(term: Term, *strains: float) -> tuple[float, float, float]:
-    finite = np.array([strain if math.isfinite(strain) else 0.0 for strain in strains])
-    first, second, third = term.sampled(finite)[0].tolist()
-    return first, second, third

@@ -32,6 +32,7 @@ from fibersec._base.quantities import (
 )
 from fibersec._engine.path.reporting import AXIAL_STRAIN, CONTROL, CURVATURE_X, CURVATURE_Y
 from fibersec._section.detailing import Confinement
+from fibersec._section.figures import strain_range
 from fibersec._section.section import Section
 from fibersec.materials import Table
 from fibersec.materials._plugins import UserMaterial
@@ -126,6 +127,13 @@ class History(NamedTuple):
     def planes(self) -> Floats:
         """Rows of axial strain and the two curvatures."""
         return self.report[[AXIAL_STRAIN, CURVATURE_X, CURVATURE_Y]].T
+
+
+def across_section(section: Section, point: Point) -> tuple[float, float, float | None]:
+    """Least and greatest strain over the regions, and the compression zone's depth if the neutral axis crosses them."""
+    hulls = [disc for piece in section._pieces for disc in piece.figure.hull]
+    least, most = strain_range(hulls, (point.axial_strain, point.curvature_x, point.curvature_y), section.reference)
+    return least, most, -least / math.hypot(point.curvature_x, point.curvature_y) if least < 0 < most else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -316,10 +324,10 @@ class PathResult(Result):
     if not TYPE_CHECKING:  # or a type checker would pass any misspelt name
 
         def __getattr__(self, name: str) -> Any:
-            """An analysis leaves its points and its path to be made from the history when they are first read."""
+            """An analysis leaves these fields to its `_trace`, which makes each when it is first read."""
             if name not in _ON_FIRST_USE:
                 return object.__getattribute__(self, name)  # which raises the usual error
-            return vars(self).setdefault(name, _ON_FIRST_USE[name](self))
+            return self.__dict__.setdefault(name, getattr(self._trace, name)())
 
     def _keys(self) -> list[str]:
         return [*super()._keys(), "bilinear"]
@@ -336,33 +344,7 @@ class PathResult(Result):
         return row_of(step, Point, self._history.points, self._history.path_rows)
 
 
-def _made(kind: Any, *values: Any) -> Any:
-    # A frozen dataclass's own constructor takes as long as ten steps of the path.
-    record = object.__new__(kind)
-    record.__dict__.update(zip(kind.__match_args__, values))  # noqa: B905, as a keyword makes it twice as slow
-    return record
-
-
-def _peak(result: PathResult) -> Any:
-    return _made(Point, *result._history.report[:CONTROL, result._history.peak_row].tolist())
-
-
-def _ultimate(result: PathResult) -> Any:
-    return _made(Point, *result._history.report[:CONTROL, -1].tolist())
-
-
-def _events(result: PathResult) -> Any:
-    columns, named = result._history.columns, result.section._tables.events
-    return tuple([_made(Event, *columns[:, row].tolist(), *named[index]) for row, index in vars(result)["_happened"]])
-
-
-def _path(result: PathResult) -> Any:
-    report, _, _, first_row, path_rows, *_ = result._history
-    is_whole = len(path_rows) == report.shape[1] - first_row
-    return _made(Path, *(report[:CONTROL, first_row:] if is_whole else report[:CONTROL, path_rows]))
-
-
-_ON_FIRST_USE = {"peak": _peak, "ultimate": _ultimate, "events": _events, "path": _path}
+_ON_FIRST_USE = {"stop", "message", "peak", "ultimate", "events", "path", "_history"}
 
 
 def history_of(result: PathResult) -> History:

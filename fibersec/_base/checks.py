@@ -94,8 +94,13 @@ def series(key: str, value: object) -> Floats:
     return _array(key, value, (), "a list of numbers")
 
 
+def in_range(*numbers: float) -> bool:
+    """True only if `finite` would pass each of them."""
+    return math.hypot(*numbers) <= _LARGEST
+
+
 def all_finite(array: Floats) -> bool:
-    if array.size <= _FEW and math.hypot(*array.ravel().tolist()) <= _LARGEST:
+    if array.size <= _FEW and in_range(*array.ravel().tolist()):
         return True
     return bool(np.abs(array).max() <= _LARGEST)
 

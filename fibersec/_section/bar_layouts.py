@@ -11,10 +11,13 @@ from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Angle, Floats, Integers, Length, Position
 from fibersec._section.limits import MOST_BARS
+from fibersec._section.packing import joined, packer
 from fibersec._section.shapes import Outline, as_outline
 
 _LEAST_CORNER_TURN = math.radians(20)
 _ALIKE = 1e-6  # of a length
+_POINT = np.dtype((np.float64, 2))
+_pack_point = packer(_POINT)
 
 
 def bar_line(start: Position, end: Position, count: int) -> Floats:
@@ -37,7 +40,9 @@ def bar_line(start: Position, end: Position, count: int) -> Floats:
     if not gaps:
         return np.array([((x0 + x1) / 2, (y0 + y1) / 2)])
     dx, dy = (x1 - x0) / gaps, (y1 - y0) / gaps
-    return np.array([*[(x0 + index * dx, y0 + index * dy) for index in range(gaps)], (x1, y1)])
+    rows = [_pack_point(x0 + index * dx, y0 + index * dy) for index in range(gaps)]
+    points: Floats = joined([*rows, _pack_point(x1, y1)], _POINT)
+    return points
 
 
 def bar_ring(radius: Length, count: int, centre: Position = (0.0, 0.0), start_angle: Angle = 0.0) -> Floats:

@@ -1,44 +1,47 @@
 """How large a section may be, and how small before its unit is in doubt."""
 
 from collections.abc import Sequence
+from typing import NoReturn
 
 from fibersec._base.errors import InputError, warn
-from fibersec._section.overlay import Piece, spanned
-from fibersec._section.parts import Bars
+from fibersec._section.figures import spanned
+from fibersec._section.parts import Bars, Region
 
 MOST_BARS = 100_000
 _MOST_REGIONS = 1000
 _MOST_VERTICES = 500_000
 
 
-def require_within_limits(wholes: Sequence[Piece], bars: Sequence[Bars]) -> None:
-    _require("regions", "vertices", sum([len(loop.ring) for each in wholes for loop in each.loops]), _MOST_VERTICES)
-    require_few_bars(sum([len(group.points) for group in bars]))
-
-
-def require_few_regions(count: int) -> None:
-    _require("regions", "regions", count, _MOST_REGIONS)
-
-
-def require_few_bars(count: int) -> None:
-    _require("bars", "bars", count, MOST_BARS)
-
-
-def _require(key: str, noun: str, count: int, most: int) -> None:
-    if count > most:
-        raise InputError(key, f"there are over {most:,} {noun}, which is the limit for a section")
-
-
-def warn_if_tiny(wholes: Sequence[Piece], bars: Sequence[Bars]) -> None:
-    left, bottom, right, top = spanned([whole.box for whole in wholes])
+def check_size(regions: Sequence[Region], bars: Sequence[Bars]) -> None:
+    if len(regions) > _MOST_REGIONS:
+        _refuse("regions", "regions", _MOST_REGIONS)
+    vertices, count, boxes = 0, 0, []
+    for region in regions:
+        vertices += region._figure.vertices
+        boxes.append(region._figure.box)
+    if vertices > _MOST_VERTICES:
+        _refuse("regions", "vertices", _MOST_VERTICES)
+    for group in bars:
+        count += len(group.points)
+    require_few_bars(count)
+    left, bottom, right, top = spanned(boxes)
     width, height = right - left, top - bottom
-    if min(width, height) < 1 or max(width, height) < 4:
+    if width < 1 or height < 1 or width < 4 > height:
         warn(
             "regions",
             f'they span only {width:.3g} × {height:.3g} mm; bare numbers are in mm, so write "0.3 m" for metres',
         )
-    for index, group in enumerate(bars):
+    for group in bars:
         if group.diameter < 3 and group.area * len(group.points) < 5e-4 * width * height:
             size = f"{group.diameter:.3g} mm across, or {group.area:.3g} mm²"
-            warn(f"bars[{index}]", f"each is only {size}; bare numbers are in mm and mm², not in cm")
+            warn(f"bars[{bars.index(group)}]", f"each is only {size}; bare numbers are in mm and mm², not in cm")
             break
+
+
+def require_few_bars(count: int) -> None:
+    if count > MOST_BARS:
+        _refuse("bars", "bars", MOST_BARS)
+
+
+def _refuse(key: str, noun: str, most: int) -> NoReturn:
+    raise InputError(key, f"there are over {most:,} {noun}, which is the limit for a section")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 from numpy.typing import ArrayLike
@@ -10,8 +11,11 @@ from numpy.typing import ArrayLike
 from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Area, Curvature, Floats, Length, Position, Strain
-from fibersec._section.shapes import Outline, as_outline
+from fibersec._section.figures import Figure, checked_figure, figure_of
+from fibersec._section.shapes import Outline
 from fibersec.materials import Material
+
+Lump = tuple[float, float, float]  # x, y and area
 
 
 @dataclass(frozen=True)
@@ -51,14 +55,14 @@ class Part:
     critical: bool
     initial_strain: float | StrainPlane
 
-    def __init__(self, material: Material, critical: bool, initial_strain: float | StrainPlane, **own: object) -> None:
+    def __init__(self, material: Material, critical: bool, initial_strain: float | StrainPlane) -> None:
         if not isinstance(material, Material):
             raise InputError("material", f"must be a material from fibersec.materials, not {material!r}")
         if not isinstance(initial_strain, StrainPlane):
-            initial_strain = checks.between("initial_strain", initial_strain, -1, 1)
-        vars(self).update(
-            own, material=material, critical=checks.flag("critical", critical), initial_strain=initial_strain
-        )
+            initial_strain = checks.between("initial_strain", initial_strain, -1.0, 1.0)
+        own = self.__dict__
+        own["material"], own["initial_strain"] = material, initial_strain
+        own["critical"] = checks.flag("critical", critical)
 
     def _changed(self, **attributes: object) -> Self:
         """A copy, unchecked."""
@@ -98,7 +102,19 @@ class Region(Part):
         critical: bool = True,
         initial_strain: Strain | StrainPlane = 0.0,
     ) -> None:
-        super().__init__(material, critical, initial_strain, outline=as_outline("outline", outline))
+        own = self.__dict__
+        own["outline"], own["_figure"] = checked_figure("outline", outline)
+        Part.__init__(self, material, critical, initial_strain)
+
+    @cached_property
+    def _figure(self) -> Figure:
+        return figure_of(self.outline)
+
+    def _changed(self, **attributes: object) -> Self:
+        twin = super()._changed(**attributes)
+        if "outline" in attributes:
+            vars(twin).pop("_figure", None)
+        return twin
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -139,18 +155,20 @@ class Bars(Part):
         external: bool = False,
         initial_strain: Strain | StrainPlane = 0.0,
     ) -> None:
-        if checks.only_one(diameter=diameter, area=area) == "diameter":
+        if (diameter is None) == (area is None):
+            checks.only_one(diameter=diameter, area=area)
+        if diameter is not None:
             area = math.pi / 4 * checks.positive("diameter", diameter) ** 2
-        super().__init__(
-            material,
-            critical,
-            initial_strain,
-            points=checks.positions("points", points),
-            area=checks.positive("area", area),
-            external=checks.flag("external", external),
-        )
+        own = self.__dict__
+        own["points"], own["area"] = checks.positions("points", points), checks.positive("area", area)
+        own["external"] = checks.flag("external", external)
+        Part.__init__(self, material, critical, initial_strain)
 
     @property
     def diameter(self) -> float:
         """Of a round bar with this area, mm."""
         return math.sqrt(4 * self.area / math.pi)
+
+    def _lumps(self) -> list[Lump]:
+        area = self.area
+        return [(x, y, area) for x, y in self.points.tolist()]

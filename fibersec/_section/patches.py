@@ -3,16 +3,27 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats, Position
-from fibersec._section.loops import Disc, Loop
+from fibersec._section.figures import Figure
 from fibersec._section.overlay import Piece
-from fibersec._section.parts import Bars, Part
+from fibersec._section.packing import joined, packer
+from fibersec._section.parts import Bars, Lump, Part
+from fibersec._section.seating import seated_bars
+from fibersec._section.shapes import as_complex
 
-Lump = tuple[float, float, float]  # x, y and area
+# A patch in the drawing's own coordinates: its part, its gross area, a region's figure, and the bars that a region
+# loses or that a patch of bars consists of.
+Draft = tuple[Part, float, Figure | None, Sequence[Lump]]
+# The edges, lumps and extremes of some patches end to end, and the rows at which each patch closes.
+Geometry = tuple[Floats, Floats, Floats, list[tuple[int, int, int]]]
+
+_THREE, _FOUR = np.dtype((np.float64, 3)), np.dtype((np.float64, 4))
+_three, _four = packer(_THREE), packer(_FOUR)
 
 
 class Patch(NamedTuple):
@@ -36,73 +47,65 @@ class Patch(NamedTuple):
         return moments
 
 
-class Draft(NamedTuple):
-    """A patch in the drawing's own coordinates, before it is written into arrays."""
-
-    part: Part
-    area: float
-    loops: Sequence[Loop]
-    lumps: Sequence[Lump]  # bars, which a region's patch loses and a patch of bars consists of
-    hull: Sequence[Disc]
-
-
-class Geometry(NamedTuple):
-    """The arrays of some patches end to end, and the rows at which each patch closes."""
-
-    edges: Floats
-    lumps: Floats
-    extremes: Floats
-    ends: list[tuple[int, int, int]]
-
-    def patches(self, drafts: Sequence[Draft]) -> list[Patch]:
-        rows = zip(drafts, pairwise([(0, 0, 0), *self.ends]), strict=True)
-        return [
-            Patch(draft.part, draft.area, self.edges[edge:edges], self.lumps[lump:lumps], self.extremes[disc:discs])
-            for draft, ((edge, lump, disc), (edges, lumps, discs)) in rows
-        ]
+def patches_of(drafts: Sequence[Draft], geometry: Geometry) -> list[Patch]:
+    edges, lumps, extremes, ends = geometry
+    return [
+        Patch(part, area, edges[first[0] : last[0]], lumps[first[1] : last[1]], extremes[first[2] : last[2]])
+        for (part, area, _, _), (first, last) in zip(drafts, pairwise([(0, 0, 0), *ends]), strict=True)
+    ]
 
 
 def region_patch(piece: Piece, displaced: Sequence[Lump], origin: Position) -> Patch:
-    drafts = [Draft(piece.region, piece.area, piece.loops, displaced, piece.hull)]
-    return geometry_of(drafts, origin).patches(drafts)[0]
+    drafts = [(piece.region, piece.figure.area, piece.figure, displaced)]
+    return patches_of(drafts, geometry_of(drafts, origin))[0]
 
 
-def bar_drafts(bars: Sequence[Bars]) -> list[Draft]:
-    """One for all the bars that behave alike."""
+def drafts_of(pieces: Sequence[Piece], bars: Sequence[Bars], deduct_bars: bool) -> list[Draft]:
+    """One for each piece, and then one for all the bars that behave alike."""
     alike: dict[object, tuple[Bars, list[Lump]]] = {}
+    every: list[Lump] = []
     for group in bars:
-        _, lumps = alike.setdefault((group.material, group.critical, group.initial_strain), (group, []))
-        lumps += [(x, y, group.area) for x, y in group.points.tolist()]
-    return [Draft(first, sum([lump[2] for lump in lumps]), (), lumps, ()) for first, lumps in alike.values()]
+        every += (lumps := group._lumps())
+        alike.setdefault((group.material, group.critical, group.initial_strain), (group, []))[1].extend(lumps)
+    drafts: list[Draft] = []
+    for index, seated in enumerate(seated_bars(pieces, bars, every)):
+        figure = pieces[index].figure
+        if deduct_bars and seated and (taken := _area_of(seated)) >= figure.area:
+            cause = f"their area ({taken:g} mm²) exceeds that of the region they lie in ({figure.area:g} mm²)"
+            raise InputError("bars", cause)
+        drafts.append((pieces[index].region, figure.area, figure, seated if deduct_bars else ()))
+    for group, lumps in alike.values():
+        drafts.append((group, _area_of(lumps), None, lumps))
+    return drafts
 
 
 def geometry_of(drafts: Sequence[Draft], origin: Position) -> Geometry:
-    (x0, y0), ends, rings, count = origin, [], [], 0
-    lumps: list[float] = []
-    extremes: list[float] = []
-    for _, _, loops, bars, hull in drafts:
-        for loop in loops:
-            rings.append(loop.ring)
-            count += len(loop.ring) - 1
-        for x, y, radius in hull:
-            extremes += x - x0, y - y0, radius
-        for x, y, area in bars:
-            if loops:  # A hole keeps its size, so that a crack crosses it gradually, as it does the fibres around it.
-                lumps += x - x0, y - y0, -area, math.sqrt(area) / 2
-            else:
-                lumps += x - x0, y - y0, area, 0.0
-                extremes += x - x0, y - y0, 0.0
-        ends.append((count, len(lumps) // 4, len(extremes) // 3))
-    edges = _edges(rings, count, origin)
-    return Geometry(edges, np.array(lumps, float).reshape(-1, 4), np.array(extremes, float).reshape(-1, 3), ends)
+    (x0, y0), ends, count = origin, [], 0
+    edges: list[Any] = []
+    lumps, extremes = [], []
+    for _, _, figure, bars in drafts:
+        if figure is None:
+            for x, y, area in bars:
+                lumps.append(_four(x - x0, y - y0, area, 0.0))
+                extremes.append(_three(x - x0, y - y0, 0.0))
+        else:
+            for loop in figure.loops:
+                count += len(ring := loop.ring) - 1
+                if isinstance(ring, list):
+                    edges += [_four(x - x0, y - y0, to_x - x0, to_y - y0) for (x, y), (to_x, to_y) in pairwise(ring)]
+                else:
+                    edges.append((as_complex(ring) - complex(x0, y0)).repeat(2)[1:-1])
+            for x, y, radius in figure.hull:
+                extremes.append(_three(x - x0, y - y0, radius))
+            # A hole keeps its size, so that a crack crosses it gradually, as it does the fibres around it.
+            for x, y, area in bars:
+                lumps.append(_four(x - x0, y - y0, -area, math.sqrt(area) / 2))
+        ends.append((count, len(lumps), len(extremes)))
+    return joined(edges, _FOUR), joined(lumps, _FOUR), joined(extremes, _THREE), ends
 
 
-def _edges(rings: Sequence[Floats], count: int, origin: Position) -> Floats:
-    edges, start = np.empty((count, 4)), 0
-    for ring in rings:
-        stop = start + len(ring) - 1
-        edges[start:stop, :2], edges[start:stop, 2:], start = ring[:-1], ring[1:], stop
-    if any(origin):
-        points = edges.view(np.complex128)  # numpy is several times slower along rows as short as these
-        points -= complex(*origin)
-    return edges
+def _area_of(lumps: Sequence[Lump]) -> float:
+    total = 0.0
+    for _, _, area in lumps:
+        total += area
+    return total

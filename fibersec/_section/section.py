@@ -12,10 +12,10 @@ from fibersec._base.errors import InputError
 from fibersec._base.outputs import produce
 from fibersec._base.quantities import Area, FlexuralStiffness, Floats, Force, Position
 from fibersec._section.detailing import Confinement, Ties
-from fibersec._section.limits import require_few_regions, require_within_limits, warn_if_tiny
-from fibersec._section.overlay import Piece, seated_bars, visible_pieces
+from fibersec._section.limits import check_size
+from fibersec._section.overlay import Piece, visible_pieces
 from fibersec._section.parts import Bars, Part, Region, StrainPlane
-from fibersec._section.patches import Draft, Geometry, Patch, bar_drafts, geometry_of
+from fibersec._section.patches import Draft, Patch, drafts_of, patches_of
 from fibersec._section.tables import Tables, tabulate
 from fibersec.materials import Material
 
@@ -83,8 +83,7 @@ class Section:
     _names: dict[Material, str] = field(repr=False)
     _pieces: list[Piece] = field(repr=False)
     _drafts: list[Draft] = field(repr=False)
-    _geometry: Geometry = field(repr=False)
-    _tables: Tables = field(repr=False)
+    _draft_names: list[str] = field(repr=False)
     confinement: Confinement | None = None
     ties: Ties | None = None
     _built_under: BuiltUnder | None = field(default=None, repr=False)
@@ -101,22 +100,13 @@ class Section:
         if not regions:
             raise InputError("regions", "a section needs at least one region")
         deduct_bars = checks.flag("deduct_bars", deduct_bars)
-        require_few_regions(len(regions))
-        wholes = [Piece.of(region, region.outline) for region in regions]
-        require_within_limits(wholes, bars)
-        warn_if_tiny(wholes, bars)
-        pieces = visible_pieces(wholes)
+        check_size(regions, bars)
+        pieces = visible_pieces(regions)
         area, centroid = _area_and_centroid(pieces)
-        drafts = []
-        for piece, seated in zip(pieces, seated_bars(pieces, bars), strict=True):
-            if deduct_bars and seated and (taken := sum([bar[2] for bar in seated])) >= piece.area:
-                cause = f"their area ({taken:g} mm²) exceeds that of the region they lie in ({piece.area:g} mm²)"
-                raise InputError("bars", cause)
-            drafts.append(Draft(piece.region, piece.area, piece.loops, seated if deduct_bars else (), piece.hull))
-        drafts += bar_drafts(bars)
-        names, geometry = _distinct_names([draft.part.material for draft in drafts]), geometry_of(drafts, centroid)
+        drafts = drafts_of(pieces, bars, deduct_bars)
+        names, own_names = _distinct_names(drafts)
         given = None if reference is None else checks.position("reference", reference)
-        vars(self).update(
+        self.__dict__.update(
             regions=regions,
             bars=bars,
             reference=given or centroid,
@@ -127,13 +117,17 @@ class Section:
             _names=names,
             _pieces=pieces,
             _drafts=drafts,
-            _geometry=geometry,
-            _tables=tabulate(drafts, geometry, names, centroid),
+            _draft_names=own_names,
         )
 
     @cached_property
+    def _tables(self) -> Tables:
+        return tabulate(self._drafts, self._draft_names, self.centroid)
+
+    @cached_property
     def _patches(self) -> list[Patch]:
-        return self._geometry.patches(self._drafts)
+        patches, edges, lumps, extremes = self._tables.geometry
+        return patches_of(self._drafts, (edges, lumps, extremes, [row[:3] for row in patches.tolist()]))
 
     @property
     def _offset(self) -> Position:
@@ -200,28 +194,28 @@ def listed(key: str, parts: object, kind: type[Listed]) -> tuple[Listed, ...]:
 def _area_and_centroid(pieces: list[Piece]) -> tuple[float, Position]:
     area, moment = 0.0, 0j
     for piece in pieces:
-        for loop in piece.loops:
-            area, moment = area + loop.area, moment + loop.moment
+        area, moment = area + piece.figure.area, moment + piece.figure.moment
     x, y = moment.real / area, moment.imag / area
     noise = 1e-12 * area**0.5
     return area, (x if abs(x) > noise else 0.0, y if abs(y) > noise else 0.0)
 
 
-def _distinct_names(materials: Iterable[Material]) -> dict[Material, str]:
-    """Each material's own name, or its law's, numbered where that is taken."""
-    distinct = dict.fromkeys(materials)
-    taken = [material.name for material in distinct if material.name]
-    names = {}
-    for material in distinct:
-        name = material.name
-        if name is None:
-            name = law = material._law_name()
+def _distinct_names(drafts: list[Draft]) -> tuple[dict[Material, str], list[str]]:
+    """Each material's own name, or its law's, numbered where that is taken: by material, and for each draft."""
+    taken = {part.material.name for part, _, _, _ in drafts}
+    names: dict[Material, str] = {}
+    own_names: list[str] = []
+    for part, _, _, _ in drafts:
+        if (name := part.material.name) is None:
+            name = law = part.material._law_name()
             number = 1
             while name in taken:
                 number += 1
                 name = f"{law}-{number}"
-            taken.append(name)
-        elif taken.count(name) > 1:
+        count = len(names)
+        name = names.setdefault(part.material, name)  # a material's hash is slow, so it is looked up once
+        if len(names) > count and name in own_names:
             raise InputError("", f"two different materials are both named {name!r}")
-        names[material] = name
-    return names
+        taken.add(name)
+        own_names.append(name)
+    return names, own_names

@@ -19,7 +19,7 @@ from fibersec._base.quantities import Floats, Length, Position
 Outline = Polygon | MultiPolygon
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
-_CIRCLE_SIDES = 1024
+CIRCLE_SIDES = 1024
 _WKB_POLYGON = struct.Struct("<BII")  # byte order, type and number of rings
 
 
@@ -231,29 +231,16 @@ def regular_polygon(area: float, sides: int, centre: Position) -> Polygon:
 
 
 def _regular(area: float, sides: int, centre: Position) -> bytes:
-    ring = math.sqrt(2 * area / (sides * math.sin(2 * math.pi / sides))) * _spokes(sides)
-    as_complex(ring)[:] += complex(*checks.position("centre", centre))
-    return struct.pack("<I", len(ring)) + ring.astype("<f8", copy=False).tobytes()
+    ring = math.sqrt(2 * area / (sides * math.sin(2 * math.pi / sides))) * spokes_of(sides)
+    ring += complex(*checks.position("centre", centre))
+    return struct.pack("<I", len(ring)) + ring.astype("<c16", copy=False).tobytes()
 
 
 @lru_cache(16)
-def _spokes(sides: int) -> Floats:
-    """Closed, so that the last is the first."""
+def spokes_of(sides: int) -> NDArray[np.complex128]:
+    """The corners of a regular polygon in the unit circle, as x + iy. It is closed, so that the last is the first."""
     angles = 2 * math.pi / sides * (np.arange(sides + 1) % sides)
-    return np.column_stack([np.cos(angles), np.sin(angles)])
-
-
-def as_circle(corners: Floats) -> tuple[float, float, float] | None:
-    """Centre and true radius, if these corners are those of a `circle`, moved or not."""
-    if len(corners) != _CIRCLE_SIDES:
-        return None
-    points = as_complex(corners)
-    centre = complex(points.sum() / _CIRCLE_SIDES)
-    radii = np.abs(points - centre)
-    if radii[radii.argmax()] - radii[radii.argmin()] > 1e-7 * radii[0]:
-        return None
-    turn = 2 * math.pi / _CIRCLE_SIDES
-    return centre.real, centre.imag, float(radii.sum()) / _CIRCLE_SIDES * math.sqrt(math.sin(turn) / turn)
+    return as_complex(np.column_stack([np.cos(angles), np.sin(angles)]))
 
 
 def as_complex(points: Floats) -> NDArray[np.complex128]:
@@ -290,7 +277,7 @@ def _oblong(width: float, height: float, centre: Position) -> bytes:
 
 
 def _round(diameter: float, centre: Position) -> bytes:
-    return _regular(math.pi / 4 * checks.positive("diameter", diameter) ** 2, _CIRCLE_SIDES, centre)
+    return _regular(math.pi / 4 * checks.positive("diameter", diameter) ** 2, CIRCLE_SIDES, centre)
 
 
 def _mirrored(right_half: list[Position], centre: Position) -> Polygon:

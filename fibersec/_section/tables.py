@@ -1,30 +1,20 @@
 """A section as the flat arrays that compiled code reads."""
 
-import math
-import struct
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
+from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fibersec._base.quantities import Floats, Position
-from fibersec._section.patches import Draft, Geometry
-from fibersec.materials import Material
+from fibersec._section.packing import floats, joined, packer
+from fibersec._section.patches import Draft, geometry_of
 from fibersec.materials._material import Term
 
 
 def record(integers: str = "", floats: str = "") -> np.dtype[np.void]:
     fields = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in floats.split()]
     return np.dtype(fields, align=True)
-
-
-def packer(kind: np.dtype[np.void]) -> Callable[..., bytes]:
-    """Makes one row for `records`, in a fraction of the time that numpy takes over a tuple."""
-    return struct.Struct("".join("q" if kind[name].kind == "i" else "d" for name in kind.names or ())).pack
-
-
-def records(rows: list[bytes], kind: np.dtype[np.void]) -> Any:
-    return np.frombuffer(bytearray().join(rows), kind)
 
 
 # Each `_end` closes the patch's rows of that table, which begin where the previous patch's close.
@@ -42,6 +32,9 @@ STRAIN_LIMIT = record("patch event ends pivot outline_extremes", "threshold unif
 
 _pack_patch, _pack_group, _pack_limit = packer(PATCH), packer(GROUP), packer(STRAIN_LIMIT)
 _USUAL_STRAIN = 0.002  # near concrete's peak and steel's yield: the strain scale, unless something happens sooner
+# A cracking term carries tension alone. Cutting it at zero too keeps it exact when it is thinner than a fibre.
+_TENSION_ALONE = 0.0
+_WHOLE = -inf, inf, -inf, inf  # the windows of a term that neither cracks nor spalls
 
 
 class Tables(NamedTuple):
@@ -60,6 +53,7 @@ class Tables(NamedTuple):
     strain_scale: float  # the least strain at which anything happens
     force_scale: float  # the elastic axial force at that strain
     can_end: bool  # some material has a limit strain
+    has_fronts: bool  # some fibres crack or spall
     prestrained: bool
     initial_curvatures: tuple[tuple[float, float], ...]  # those that are not zero
 
@@ -75,65 +69,73 @@ class Tables(NamedTuple):
         return self.events[int(limit["event"])][0]
 
 
-def tabulate(drafts: Sequence[Draft], geometry: Geometry, names: Mapping[Material, str], centroid: Position) -> Tables:
-    patch_rows, group_rows, curvatures = [], [], []
+def tabulate(drafts: Sequence[Draft], names: Sequence[str], centroid: Position) -> Tables:
+    """`names` are those of the drafts' materials."""
+    edges, lumps, extremes, ends = geometry_of(drafts, centroid)
+    patches, groups, curvatures = [], [], []
     ultimate: list[bytes] = []
     others: list[bytes] = []
     terms: list[Term] = []
     parameters: list[float] = []
     events: dict[tuple[str, str], int] = {}
-    regions = [len(draft.hull) for draft in drafts if draft.loops]
-    outline_extremes, strain_scale, stiffness, can_end, prestrained = sum(regions), _USUAL_STRAIN, 0.0, False, False
-    for index, (part, area, loops, _, _) in enumerate(drafts):
-        material, critical = part.material, part.critical
-        name, (least, most) = names[material], material.limits
+    regions = outline_extremes = 0
+    for _, _, figure, _ in drafts:
+        if figure:
+            regions, outline_extremes = regions + 1, outline_extremes + len(figure.hull)
+    strains, stiffness, can_end, has_fronts, prestrained = [_USUAL_STRAIN], 0.0, False, False, False
+    for index, (part, area, figure, _) in enumerate(drafts):
+        material, critical, name = part.material, part.critical, names[index]
+        least, most = material.limits
         stiffness += area * material.initial_modulus
-        initial = part._initial_plane(centroid)
-        patch_rows.append(_pack_patch(*geometry.ends[index], *initial))
-        prestrained = prestrained or any(initial)
-        if initial[1] or initial[2]:
-            curvatures.append(initial[1:])
+        axial, about_x, about_y = part._initial_plane(centroid)
+        patches.append(_pack_patch(*ends[index], axial, about_x, about_y))
+        if axial or about_x or about_y:
+            prestrained = True
+            curvatures += [(about_x, about_y)] if about_x or about_y else []
+        kept_least, kept_most = (-inf, inf) if critical else (least, most)
         for term in material._terms():
-            law, windows = term.law, _windows(critical, term, least, most)
-            group_rows.append(_pack_group(index, len(parameters), law.history_size, law.idle_in_tension, *windows))
+            law, own, cracks_at, stays_cracked, _ = term
+            if cracks_at == inf:
+                windows = kept_least, kept_most, -inf, inf
+            elif stays_cracked:
+                windows = kept_least, min(kept_most, cracks_at), _TENSION_ALONE, inf
+            else:
+                windows = kept_least, kept_most, _TENSION_ALONE, cracks_at
+            has_fronts = has_fronts or windows != _WHOLE
+            size, is_idle = law.history_size, law.idle_in_tension
+            groups.append(_pack_group(index, len(parameters), size, is_idle, least, most, *windows))
             terms.append(term)
-            parameters += term.parameters
-        thresholds = [(kind, strain, False) for kind, strain in material._marks()]  # and whether it ends the analysis
-        if least > -math.inf:
-            thresholds.append(("spalling" if loops and not critical else "crushing", least, critical))
-        if most < math.inf:
-            thresholds.append(("rupture", most, critical))
-        can_end = can_end or least > -math.inf or most < math.inf
-        for kind, threshold, ends in thresholds:
-            pivot, uniform = material._pivot() if ends and threshold < 0 else (0, threshold)
+            parameters += own
+        for kind, strain in material._marks():
             event = events.setdefault((kind, name), len(events))
-            row = _pack_limit(index, event, ends, pivot, outline_extremes, threshold, uniform)
-            (ultimate if ends else others).append(row)
-            if abs(threshold) < strain_scale:
-                strain_scale = abs(threshold)
+            others.append(_pack_limit(index, event, 0, 0, outline_extremes, strain, strain))
+            strains.append(strain)
+        limits = ultimate if critical else others
+        if least > -inf:
+            pivot, uniform = material._pivot() if critical else (0, least)
+            event = events.setdefault(("spalling" if figure and not critical else "crushing", name), len(events))
+            limits.append(_pack_limit(index, event, critical, pivot, outline_extremes, least, uniform))
+        if most < inf:
+            event = events.setdefault(("rupture", name), len(events))
+            limits.append(_pack_limit(index, event, critical, 0, outline_extremes, most, most))
+        strains += least, most
+        can_end = can_end or least > -inf or most < inf
+    strain_scale = min(map(abs, strains))
     return Tables(
-        records(patch_rows, PATCH),
-        geometry.edges,
-        geometry.lumps,
-        geometry.extremes,
-        records(group_rows, GROUP),
-        np.array(parameters, np.float64),
-        records(ultimate + others, STRAIN_LIMIT),
+        joined(patches, PATCH),
+        edges,
+        lumps,
+        extremes,
+        joined(groups, GROUP),
+        floats(parameters),
+        joined(ultimate + others, STRAIN_LIMIT),
         tuple(terms),
         tuple(events),
-        len(regions),
+        regions,
         strain_scale,
         strain_scale * stiffness,
         can_end,
+        has_fronts,
         prestrained,
         tuple(curvatures),
     )
-
-
-def _windows(critical: bool, term: Term, least: float, most: float) -> tuple[float, ...]:
-    keep_least, keep_most = (-math.inf, math.inf) if critical else (least, most)
-    if term.stays_cracked:
-        keep_most = min(keep_most, term.cracks_at)
-    # A cracking term carries tension alone. Cutting it at zero too keeps it exact when it is thinner than a fibre.
-    carry_least = 0.0 if term.cracks_at < math.inf else -math.inf
-    return least, most, keep_least, keep_most, carry_least, math.inf if term.stays_cracked else term.cracks_at

@@ -62,7 +62,8 @@ class KentPark(Material):
 
     @property
     def initial_modulus(self) -> float:
-        return 2 * self._envelope()[0] / self.peak_strain
+        fc, eps_c, _, _ = self._envelope()
+        return 2 * fc / (eps_c * (1 + self.creep))
 
     @property
     def limits(self) -> tuple[float, float]:

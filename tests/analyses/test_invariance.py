@@ -64,6 +64,7 @@ def test_rewinding(force, angle):
     assert_same(fs.moment_curvature(drawn(), force, angle), fs.moment_curvature(drawn(order=-1), force, angle))
 
 
+@pytest.mark.filterwarnings("ignore:.*bare numbers are in mm")
 @given(forces, angles, st.floats(-3, 3))
 def test_scaling(force, angle, power):
     scale = 10**power

@@ -1,26 +1,17 @@
 """Run the compiled tracer for one loading of one section."""
 
 import math
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from fibersec._analyses.discretisation import (
-    Frame,
-    Grid,
-    cells,
-    cut_into_fibres,
-    direction,
-    discretised,
-    links_of,
-    strips,
-)
+from fibersec._analyses.discretisation import Frame, Grid, cells, direction, discretised, strips
 from fibersec._analyses.interruption import interruptibly
 from fibersec._analyses.paths.schedule import Schedule, evenly
 from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._base.errors import CapacityError, InputError
 from fibersec._base.quantities import Floats
+from fibersec._engine.fibres.preparation import elastic_balance
 from fibersec._engine.path.rows import CONTROL_FORCE, CONTROL_STRAIN, FORCES, PLANE, ROW_SIZE
 from fibersec._engine.path.step_limits import step_limits
 from fibersec._engine.path.tracing import Outcome, Start, trace
@@ -28,17 +19,13 @@ from fibersec._engine.records import CLEARANCE, CONTROL_DOF, SIDEWAYS_DOF, Event
 from fibersec._engine.statuses import DIVERGED, FAILS_UNLOADED, NOT_CONVERGED, OUT_OF_ROWS, OVERLOADED
 from fibersec._engine.tolerances import LARGEST_STRAIN, ROUND_OFF
 from fibersec._engine.vectors import ZERO, Matrix, Vector
-from fibersec._jit.loop_sums import SUMS_SIZE
 from fibersec._section.section import Section, require_section
-
-Shared = tuple[Floats, Floats, Any, Any, Any, Floats]  # the fields of a `Mesh` that are only read
 
 LARGEST_ASKED_STRAIN = 10.0  # at which a path is given up even though it was asked to go further
 NO_ABSOLUTE_TOLERANCE = 1e-18  # for Brent's method on a control, which may be tiny; scipy refuses zero
 _SPARE_ROWS = 1000  # enough for most paths; one that needs more is traced again
 _ROWS_A_STATION, _MOST_SPARE_ROWS = 50, 10_000  # more for stations, as each may be a half cycle away
 _KEPT_STRENGTH = 0.8  # of the peak; a path that has fallen below this has failed, by the usual definition
-_MOST_KEPT_FIBRES = 20_000  # larger meshes are not cached, to bound the memory
 
 
 class Setup(NamedTuple):
@@ -100,19 +87,8 @@ def first_grid(section: Section, angle: float, divisions: int | None, tolerance:
 
 
 def set_up(section: Section, angle: float, grid: Grid, remembers: bool = True) -> Setup:
-    if section._tables.regions * grid.columns * grid.rows > _MOST_KEPT_FIBRES:
-        return Setup(section, angle, grid, *discretised(section._tables, angle, grid, remembers))
-    shared, columns, frame = _kept(section, angle, grid)
-    return Setup(section, angle, grid, Mesh(*shared, np.zeros((2, columns)), np.zeros(SUMS_SIZE), remembers), frame)
-
-
-@lru_cache(maxsize=4)
-def _kept(section: Section, angle: float, grid: Grid) -> tuple[Shared, int, Frame]:
-    """Fibres are never written to once they are cut, so the analyses of one section can share them."""
-    tables = section._tables
-    fibres, extremes, placed, frame = cut_into_fibres(tables, angle, grid)
-    links, columns = links_of(tables, placed, grid.columns > 1)
-    return (fibres, extremes, placed, tables.groups, links, tables.parameters), columns, frame
+    mesh, frame = discretised(section._tables, angle, grid, remembers)
+    return Setup(section, angle, grid, mesh, frame)
 
 
 def follow(setup: Setup, control: PathControl, plan: Schedule) -> SectionRun:
@@ -121,30 +97,32 @@ def follow(setup: Setup, control: PathControl, plan: Schedule) -> SectionRun:
         control = control._replace(tolerance=plan.tolerance)
     if plan.stations is not None:
         return run_through(setup, control, plan.stations, min(_ROWS_A_STATION * len(plan.stations), _MOST_SPARE_ROWS))
-    if math.isinf(plan.end) and not setup.section._tables.can_end:
-        cause = "no material has a limit strain that would end the path"
-        raise InputError(plan.end_key, f"is needed, because {cause}" if plan.end_key else cause)
-    start = 0.0
-    starts_away = setup.section._tables.prestrained or control.start_at
-    if starts_away and len(rows := run_through(setup, control, np.empty(0)).rows):
-        start = rows[-1, CONTROL_STRAIN] / control.scale
-        if start / plan.end >= 1:
-            raise InputError(
-                plan.end_key, f"the section starts at {start:.4g} with its initial strains, already beyond this"
-            )
-    steps = plan.least_points if math.isfinite(plan.end) else 1
-    run = run_through(setup, control, evenly(start, plan.end, steps))
-    if run.outcome.status == DIVERGED and math.isinf(plan.end):
-        run = _taken_further(run, plan.end)
+    end, least, tables = plan.end, plan.least_points, setup.section._tables
+    if math.isinf(end):
+        if not tables.can_end:
+            cause = "no material has a limit strain that would end the path"
+            raise InputError(plan.end_key, f"is needed, because {cause}" if plan.end_key else cause)
+        run = run_through(setup, control, evenly(0.0, end, 1), least_points=least)
+        if run.outcome.status == DIVERGED:
+            run = _taken_further(run, end)
+    else:
+        start = 0.0
+        if (tables.prestrained or control.start_at) and len(rows := run_through(setup, control, np.empty(0)).rows):
+            start = rows[-1, CONTROL_STRAIN] / control.scale
+            if start / end >= 1:
+                cause = f"the section starts at {start:.4g} with its initial strains, already beyond this"
+                raise InputError(plan.end_key, cause)
+        run = run_through(setup, control, evenly(start, end, least))
     status, first_row, count, _, turning_row = run.outcome
-    if count - first_row < plan.least_points and status != OVERLOADED:
+    if count - first_row < least and status != OVERLOADED:
+        start = run.rows.item(first_row, CONTROL_STRAIN) / control.scale
         furthest = run.rows.item(-1, CONTROL_STRAIN) / control.scale
         if turning_row >= 0:
             controls = run.rows[first_row:, CONTROL_STRAIN]
-            furthest = (controls.max() if plan.end > start else controls.min()) / control.scale
+            furthest = (controls.max() if end > start else controls.min()) / control.scale
         if furthest != start:
-            stations = evenly(start, furthest, plan.least_points)
-            stations[-1] = plan.end
+            stations = evenly(start, furthest, least)
+            stations[-1] = end
             run = run_through(setup, run.control, stations)
     return run
 
@@ -170,7 +148,9 @@ def _lacks_a_limit(run: SectionRun) -> bool:
     return False
 
 
-def run_through(setup: Setup, control: PathControl, stations: Floats, more_rows: int = 0) -> SectionRun:
+def run_through(
+    setup: Setup, control: PathControl, stations: Floats, more_rows: int = 0, least_points: int = 0
+) -> SectionRun:
     tables = setup.section._tables
     loading = Loading(control.axes, control.free, control.constant_load, tables.strain_scale, tables.force_scale)
     start, allowed = _start(setup, control), step_limits(control.tolerance)[:]
@@ -179,7 +159,8 @@ def run_through(setup: Setup, control: PathControl, stations: Floats, more_rows:
     while True:
         events = Events(tables.strain_limits, np.empty(len(tables.events), np.int64), np.zeros(CLEARANCE + 1))
         rows = np.empty((capacity, ROW_SIZE))
-        arguments = (setup.mesh[:], loading[:], events[:]), start, allowed, stations, control.scale, largest, 0, rows
+        problem = setup.mesh[:], loading[:], events[:]
+        arguments = problem, start, allowed, stations, control.scale, largest, least_points, rows
         outcome = Outcome(*interruptibly(setup.mesh, capacity, trace, *arguments))
         if outcome.status == FAILS_UNLOADED and control.start_at is not None:
             outcome = outcome._replace(status=OVERLOADED, first_row=0)
@@ -196,21 +177,14 @@ def _start(setup: Setup, control: PathControl) -> Start:
         return (control.start_at, 0.0, 0.0), control.free, control.constant_load
     if not section._tables.prestrained:
         return ZERO, control.free_at_rest, ZERO
-    cos, sin, reach_u, reach_v = setup.frame
-    from_frame = np.array([[1, 0, 0], [0, cos / reach_v, sin / reach_u], [0, -sin / reach_v, cos / reach_u]])
-    from_axes = from_frame @ np.transpose(control.axes)
     if built := section._built_under:
-        plane = np.linalg.solve(from_axes, built.plane._about(section.centroid))
+        (strain, about_x, about_y), (cos, sin, reach_u, reach_v) = built.plane._about(section.centroid), setup.frame
+        across, along = (about_x * cos - about_y * sin) * reach_v, (about_x * sin + about_y * cos) * reach_u
+        first, second, third = [a * strain + b * across + c * along for a, b, c in control.axes]
         # Bending goes on from the stage's axial force. A proportional path holds no force.
         is_proportional = control.free_at_rest[CONTROL_DOF]
         forces = ZERO if is_proportional else (0.0, built.axial_force, control.constant_load[SIDEWAYS_DOF])
-        return (float(plane[0]), float(plane[1]), float(plane[2])), control.free, forces
-
-    # Where the initial strains would balance if everything were elastic.
-    stiffness, force, plane = np.zeros((3, 3)), np.zeros(3), np.zeros(3)
-    for patch in section._patches:
-        own = patch.part.material.initial_modulus * patch.moments()
-        stiffness, force = stiffness + own, force + own @ patch.part._initial_plane(section.centroid)
-    (free,) = np.array(control.free_at_rest).nonzero()
-    plane[free] = np.linalg.solve(from_axes[:, free].T @ stiffness @ from_axes[:, free], -from_axes[:, free].T @ force)
-    return (float(plane[0]), float(plane[1]), float(plane[2])), control.free_at_rest, ZERO
+        return (first, second, third), control.free, forces
+    mesh, moduli = setup.mesh, np.array([part.material.initial_modulus for part, *_ in section._drafts], float)
+    plane = elastic_balance(mesh.fibres, mesh.patches, moduli, control.axes, control.free_at_rest)
+    return plane, control.free_at_rest, ZERO

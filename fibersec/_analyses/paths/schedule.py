@@ -26,10 +26,12 @@ class Schedule(NamedTuple):
 
     @property
     def least_points(self) -> int:
-        return self.steps or math.ceil(_LEAST_POINTS * min(1.0, math.sqrt(TOLERANCE / self.tolerance)))
+        if self.steps or self.tolerance <= TOLERANCE:
+            return self.steps or _LEAST_POINTS
+        return math.ceil(_LEAST_POINTS * math.sqrt(TOLERANCE / self.tolerance))
 
     def within(self, tolerance: float) -> "Schedule":
-        return Schedule(*self[:-1], checked_tolerance(tolerance))
+        return self if tolerance is self.tolerance else Schedule(*self[:-1], checked_tolerance(tolerance))
 
 
 TO_FAILURE = Schedule(None, math.inf, None, "")
@@ -50,7 +52,9 @@ def schedule(stations_key: str, stations: object, end_key: str, end: float | Non
 
 def evenly(start: float, end: float, steps: int) -> Floats:
     if steps == 1:
-        return np.array([end])
+        stations = np.empty(1)
+        stations[0] = end
+        return stations
     stations = np.arange(1, steps + 1, dtype=np.float64)
     stations *= (end - start) / steps
     if start:

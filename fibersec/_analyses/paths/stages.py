@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fibersec._analyses.paths.state import _solved
+from fibersec._analyses.paths.state import point_under
 from fibersec._base import checks
 from fibersec._base.quantities import Force, Moment
 from fibersec._section.parts import Bars, Region, StrainPlane
@@ -48,7 +48,7 @@ def strengthened(
         checks.finite("moment_x", moment_x),
         checks.finite("moment_y", moment_y),
     )
-    loaded = _solved(section, loads)
+    loaded = point_under(section, loads)
     plane = StrainPlane(loaded.axial_strain, loaded.curvature_x, loaded.curvature_y, section.reference)
     added_regions = [_free_of(plane, region) for region in listed("regions", regions, Region)]
     added_bars = [_free_of(plane, group) for group in listed("bars", bars, Bars)]

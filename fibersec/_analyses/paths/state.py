@@ -18,19 +18,21 @@ from fibersec._analyses.paths.driver import (
     set_up,
 )
 from fibersec._analyses.paths.proportional import UNIFORM, axis_of, load_factors, proportional_run
-from fibersec._analyses.paths.refinement import needs_cells
 from fibersec._analyses.paths.reporting import last_values
 from fibersec._analyses.paths.schedule import TO_FAILURE
-from fibersec._analyses.results import Point, Result
+from fibersec._analyses.results import Point, Result, across_section
 from fibersec._analyses.tolerance import TOLERANCE, checked_tolerance
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError
 from fibersec._base.quantities import Angle, Area, Floats, Force, Length, Moment, Ratio, Strain, Stress
-from fibersec._engine.path.rows import CONTROL_STRAIN
+from fibersec._engine.path.rows import CONTROL_STRAIN, FORCES, RESIDUAL
+from fibersec._engine.records import SIDEWAYS_DOF
 from fibersec._engine.statuses import CONVERGED
 from fibersec._engine.tolerances import ROUND_OFF
 from fibersec._engine.vectors import Vector
-from fibersec._section.parts import Part
+from fibersec._section.figures import strain_range
+from fibersec._section.overlay import Piece
+from fibersec._section.parts import Bars, Part
 from fibersec._section.section import Section, require_section
 
 # At the default tolerance. The second grid is laid along the neutral axis that the first one finds.
@@ -38,7 +40,7 @@ _GRIDS = Grid(48, 48), Grid(64, 384)
 _MOST_FINENESS = 4.0  # times those divisions, at a tight tolerance; this bounds the memory
 _ALL_FREE, _IN_PLANE = (1.0, 1.0, 1.0), (1.0, 1.0, 0.0)
 _CONTROL_TOLERANCE = 1e-12  # relative, so that the loads are met to well within round-off
-_STRESS_SAMPLES = 500  # across a region's range of strain, besides its law's corners
+_SAMPLED_SHARES = np.linspace(0, 1, 500)[:-1]  # of a region's range of strain, besides its end and its law's corners
 
 
 @dataclass(frozen=True)
@@ -131,46 +133,43 @@ def state(
         checks.finite("moment_x", moment_x),
         checks.finite("moment_y", moment_y),
     )
-    point, regions = _solved(section, loads, checked_tolerance(tolerance)), []
-    for piece in section._pieces:
-        material = piece.region.material
-        least, most = strain_range(section, piece.region, piece.extremes, point)
-        corners = [0.0, *material.limits, -getattr(material, "peak_strain", 0), *(at for _, at in material._marks())]
-        strains = np.concatenate([np.linspace(least, most, _STRESS_SAMPLES), np.clip(corners, least, most)])
-        stresses = _stress(piece.region, strains)
-        index = section.regions.index(piece.region)
-        regions.append(
-            RegionState(index, section._names[material], least, most, stresses.min().item(), stresses.max().item())
-        )
-    bars = []
-    for group in section.bars:
-        for x, y in group.points.tolist():
-            strain = strain_range(section, group, np.array([[x, y, 0.0]]), point)[0]
-            stress = _stress(group, np.array([strain])).item()
-            bars.append(BarState(section._names[group.material], x, y, group.area, strain, stress))
+    point = point_under(section, loads, checked_tolerance(tolerance))
+    regions = tuple([_region_state(section, piece, point) for piece in section._pieces])
+    bars = tuple([bar for group in section.bars for bar in _bar_states(section, group, point)])
     least, most, depth = across_section(section, point)
     angle = _axis(point) if most - least > ROUND_OFF * max(-least, most) else None
-    return StateResult("state", section.reference, section, point, angle, depth, tuple(regions), tuple(bars))
+    return StateResult("state", section.reference, section, point, angle, depth, regions, bars)
 
 
-def across_section(section: Section, point: Point) -> tuple[float, float, float | None]:
-    """Least and greatest strain over the regions, and the compression zone's depth if the neutral axis crosses them."""
-    least, most = strain_range(section, None, np.concatenate([piece.extremes for piece in section._pieces]), point)
-    return least, most, -least / math.hypot(point.curvature_x, point.curvature_y) if least < 0 < most else None
+def _region_state(section: Section, piece: Piece, point: Point) -> RegionState:
+    region, material = piece.region, piece.region.material
+    least, most = strain_range(piece.figure.hull, _own_plane(section, region, point), section.reference)
+    corners = [0.0, *material.limits, -getattr(material, "peak_strain", 0), *[at for _, at in material._marks()]]
+    inside = [most, *[strain for strain in corners if least < strain < most]]
+    stresses = _stress(region, np.concatenate([least + (most - least) * _SAMPLED_SHARES, inside]))
+    weakest, strongest = stresses.item(stresses.argmin()), stresses.item(stresses.argmax())
+    return RegionState(section.regions.index(region), section._names[material], least, most, weakest, strongest)
 
 
-def strain_range(section: Section, part: Part | None, circles: Floats, point: Point) -> tuple[float, float]:
-    """Least and greatest strain over rows of x, y and radius, with the part's initial strain."""
-    initial = part._initial_plane(section.reference) if part else (0.0, 0.0, 0.0)
-    axial, about_x, about_y = np.add(initial, (point.axial_strain, point.curvature_x, point.curvature_y))
-    x, y, radius = (circles - (*section.reference, 0.0)).T
-    centres, spreads = axial - about_x * y - about_y * x, math.hypot(about_x, about_y) * radius
-    return float((centres - spreads).min()), float((centres + spreads).max())
+def _bar_states(section: Section, group: Bars, point: Point) -> list[BarState]:
+    (strain, about_x, about_y), (x0, y0) = _own_plane(section, group, point), section.reference
+    name, points = section._names[group.material], group.points.tolist()
+    strains = [strain - about_x * (y - y0) - about_y * (x - x0) for x, y in points]
+    found = zip(points, strains, _stress(group, np.array(strains)).tolist(), strict=True)
+    return [BarState(name, x, y, group.area, strain, stress) for (x, y), strain, stress in found]
+
+
+def _own_plane(section: Section, part: Part, point: Point) -> Vector:
+    """At the reference point, with the part's initial strain."""
+    strain, about_x, about_y = part._initial_plane(section.reference)
+    return strain + point.axial_strain, about_x + point.curvature_x, about_y + point.curvature_y
 
 
 def _stress(part: Part, strains: Floats) -> Floats:
-    # Round-off must not take a critical part that is exactly at its limit past it.
-    stresses: Floats = part.material.stress_at(np.clip(strains, *part.material.limits) if part.critical else strains)
+    if part.critical:  # round-off must not take it past a limit that it is exactly at
+        least, most = part.material.limits
+        strains = np.minimum(np.maximum(strains, least), most)
+    stresses: Floats = part.material._response(strains, in_turn=False)[0]
     return stresses
 
 
@@ -178,16 +177,17 @@ def _axis(point: Point) -> float:
     return round(math.degrees(math.atan2(-point.curvature_y, point.curvature_x)), 10) % 360  # noise is not 360°
 
 
-def _solved(section: Section, loads: Vector, tolerance: float = TOLERANCE) -> Point:
+def point_under(section: Section, loads: Vector, tolerance: float = TOLERANCE) -> Point:
     """The state's point alone: on strips if the section bends in the plane of the loads, and otherwise on cells."""
     angle, fineness = axis_of(loads), min(math.sqrt(TOLERANCE / tolerance), _MOST_FINENESS)
-    first, second = (Grid(math.ceil(columns * fineness), math.ceil(rows * fineness)) for columns, rows in _GRIDS)
     if first_grid(section, angle, None).columns == 1:
+        strips = set_up(section, angle, Grid(1, math.ceil(_GRIDS[-1].rows * fineness)), remembers=False)
         with suppress(CapacityError):  # cells may yet carry the loads
-            run = _loaded(set_up(section, angle, Grid(1, second.rows), remembers=False), loads, _IN_PLANE)
-            if run.outcome.status == CONVERGED and not needs_cells(run):
+            run = _loaded(strips, loads, _IN_PLANE)
+            if run.outcome.status == CONVERGED and not _pushes_sideways(run):
                 return _last_point(run)
-    for grid in (first, second):
+    for columns, rows in _GRIDS:
+        grid = Grid(math.ceil(columns * fineness), math.ceil(rows * fineness))
         run = _loaded(set_up(section, angle, grid, remembers=False), loads, _ALL_FREE)
         if run.outcome.status != CONVERGED:
             return _by_tracing(section, loads, tolerance)
@@ -197,6 +197,13 @@ def _solved(section: Section, loads: Vector, tolerance: float = TOLERANCE) -> Po
         ):
             angle = _axis(point)
     return point
+
+
+def _pushes_sideways(run: SectionRun) -> bool:
+    """Whether it took a moment to keep the section straight under the loads."""
+    forces, held = [row[FORCES:RESIDUAL] for row in run.rows.tolist()], run.control.constant_load[SIDEWAYS_DOF]
+    in_plane = max([max(abs(force), abs(moment)) for force, moment, _ in forces])
+    return bool(abs(forces[-1][SIDEWAYS_DOF] - held) > ROUND_OFF * in_plane)
 
 
 def _loaded(setup: Setup, loads: Vector, free: Vector) -> SectionRun:

@@ -3,8 +3,7 @@
 from rich.console import Console
 from rich.table import Table
 
-from fibersec._analyses.paths.state import across_section
-from fibersec._analyses.results import PathResult, history_of
+from fibersec._analyses.results import PathResult, across_section, history_of
 from fibersec._output.text.landmarks import LoadPath, Quantity, landmarks
 from fibersec._output.text.wording import figures, force, held_direction, text_table
 

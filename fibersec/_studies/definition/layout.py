@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 FORMAT = 1
-SOLVER = 1  # raise it when the solver's fibres or steps change, which moves results within their tolerance
+SOLVER = 2  # raise it when the solver's fibres or steps change, which moves results within their tolerance
 STATUSES = "ok", "warned", "overloaded", "incomplete", "invalid", "error"  # a sample has the last that applies
 UNSOLVED = STATUSES[3:]
 OWN_COLUMNS = "sample", "name", "failed", "status", "reason"

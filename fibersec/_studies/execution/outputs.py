@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import fields, is_dataclass
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -15,8 +15,8 @@ from fibersec._base.errors import InputError, suggestion
 from fibersec._base.outputs import OUTPUTS
 from fibersec._model.spelling import respelt
 
-_EVENTS = "cracking", "yield", "spalling", "crushing", "rupture", "hinge", "buckling"
-_EFFECT_EVENTS = "bar-buckling", "bar-fracture", "shear-strength", "shear-failure"
+_EVENTS = {"cracking", "yield", "spalling", "crushing", "rupture", "hinge", "buckling"}
+_EVENTS |= {"bar-buckling", "bar-fracture", "shear-strength", "shear-failure"}
 _STEP = re.compile(r"\.([^.\[\]]+)|\[(-?\d{1,9})\]")
 BARE = "value"  # the name of a function's result, if that is one number
 
@@ -62,7 +62,7 @@ class Output(NamedTuple):
                 value = value[step]
                 continue
             if isinstance(value, Result) and not getattr(value, "complete", True):
-                return Trouble("incomplete", f"{self.name}: stopped short: {vars(value)['message']}")
+                return Trouble("incomplete", f"{self.name}: stopped short: {cast(Any, value).message}")
             value = self._inside(value, step)
         if type(value) is not float and value is not None:
             if isinstance(value, Trouble):
@@ -82,7 +82,7 @@ class Output(NamedTuple):
                 return value[step] if -len(value) <= step < len(value) else None
         elif step in ("max", "min") and isinstance(value, np.ndarray):
             return getattr(value, step)() if value.size else None
-        elif step in (*_EVENTS, *_EFFECT_EVENTS) and type(value) is tuple:
+        elif type(value) is tuple and step in _EVENTS:
             return next((event for event in value if getattr(event, "kind", None) == step), None)
         elif step[0] != "_" and not callable(found := getattr(value, step, len)):
             return found
