@@ -24,7 +24,7 @@ from fibersec._studies.execution.planning import Plan, plan_function, plan_model
 from fibersec._studies.execution.resuming import rows_to_keep
 from fibersec._studies.execution.running import Feed, run
 from fibersec._studies.results import store
-from fibersec._studies.results.study import Study, load_study
+from fibersec._studies.results.study import Study, study_in
 
 _MOST_WORKERS = 1024
 
@@ -125,7 +125,7 @@ def sweep(
                 advance(lines.count(b"\n"))
 
             run(start.job, Feed(plan.design, done, start.sample_seconds), write, fingerprints.modules, workers, client)
-        study = replace(load_study(folder), _scratch=scratch)
+        study = replace(study_in(folder, just_run=True), _scratch=scratch)
     if lacking := max(sum(group.outputs[name].missing for group in study.groups) for name in study.groups[0].outputs):
         counts = ", ".join(f"{count:,} {status}" for status, count in study.counts.items() if count and status != "ok")
         cause = f"{lacking:,} of {study.samples:,} samples lack an output ({counts})"

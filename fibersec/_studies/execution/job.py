@@ -1,14 +1,13 @@
 """From samples to lines of the study's table. This is all that a worker needs."""
 
-import csv
 import gc
-import io
 import math
 import threading
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -22,7 +21,7 @@ from fibersec._studies.execution.subjects import Analyses, Function
 
 Answer = tuple[Any, list[str]]  # what the subject returned, and its warnings
 
-_BUILT_TOGETHER = 64  # samples whose sections are held at once
+_BUILT_TOGETHER = 64  # samples whose sections and results are held at once
 _LONGEST_REASON = 500
 _catching = threading.RLock()  # warnings are caught for a whole process, and a Dask worker has several threads
 
@@ -51,7 +50,8 @@ class Job:
             yield from self._answers(rows[first : first + _BUILT_TOGETHER], caught)
 
     def _answers(self, rows: Sequence[Sequence[float]], caught: list[warnings.WarningMessage]) -> Iterator[Answer]:
-        messages: list[list[str]] = [[] for _ in rows]
+        are_finite = [math.isfinite(sum(row)) for row in rows]
+        messages: list[list[str]] = [[] for _ in range(sum(are_finite))]
 
         def note_warnings(index: int) -> None:
             if caught:
@@ -59,33 +59,30 @@ class Job:
                 caught.clear()
 
         caught.clear()
-        for index, (row, prepared) in enumerate(zip(rows, self.subject.prepare(rows, note_warnings), strict=True)):
-            if not math.isfinite(sum(row)):
+        answers = zip(self.subject.results(list(compress(rows, are_finite)), note_warnings), messages, strict=True)
+        for row, is_finite in zip(rows, are_finite, strict=True):
+            if is_finite:
+                caught.clear()
+                yield next(answers)
+            else:
                 name = self.variables[np.isfinite(np.array(row, float)).argmin()]
                 yield Trouble("invalid", f"{name}: is not a finite number"), []
-                continue
-            caught.clear()
-            result = prepared if isinstance(prepared, Trouble) else self.subject.solve(prepared)
-            note_warnings(index)
-            yield result, messages[index]
 
     def lines(self, batch: Batch, answers: Iterable[Answer]) -> bytes:
         values, verdicts, overloaded = zip(*map(self._outcome, answers), strict=True)
         numbers = np.column_stack([batch.rows, np.array(values).reshape(len(values), -1)])
-        cells = [[*row, *own] for row, own in zip(self.rows(batch), values, strict=True)]
-        for row, column in np.argwhere(np.isnan(numbers)).tolist():
-            cells[row][column] = ""
+        columns: list[Iterable[str]] = [map(str, range(batch.first, batch.first + len(values)))]
+        if batch.labels:
+            columns.append(map(_cell, map(_text, batch.labels)))
+        # No other number has "nan" in it.
+        rows = zip(self.rows(batch), values, strict=True)
+        columns.append(",".join(map(repr, row + own)).replace("nan", "") for row, own in rows)
         if self.failure:
             names = [*self.variables, *(output.name for output in self.outputs)]
             failed = np.where(overloaded, 1.0, self.failure(dict(zip(names, numbers.T, strict=True))))
-            for own, each in zip(cells, failed.tolist(), strict=True):
-                own.append("" if math.isnan(each) else int(each))
-        labels = [[_text(label)] for label in batch.labels] or [[]] * len(cells)
-        text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows(
-            [batch.first + at, *labels[at], *own, *verdicts[at]] for at, own in enumerate(cells)
-        )
-        return text.getvalue().encode(errors="replace")
+            columns.append("" if math.isnan(each) else str(int(each)) for each in failed.tolist())
+        columns.append(f"{status},{_cell(reason)}\n" for status, reason in verdicts)
+        return "".join(map(",".join, zip(*columns, strict=True))).encode(errors="replace")
 
     def _outcome(self, answer: Answer) -> tuple[list[float], tuple[str, str], bool]:
         """The outputs, the status with its reason, and whether an analysis that the failure reads was overloaded."""
@@ -130,6 +127,11 @@ def _uncollected() -> Iterator[None]:
     finally:
         if collecting:
             gc.enable()
+
+
+def _cell(text: str) -> str:
+    """One line of text, quoted as `csv` would."""
+    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
 
 
 def _text(text: str) -> str:

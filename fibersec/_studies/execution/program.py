@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from fibersec._base.errors import current_place, within
 from fibersec._model.deferred import Pending, Slot
+from fibersec._section.section import Section
 
 
 class _Call(NamedTuple):
@@ -45,13 +46,12 @@ class Program:
         Each call is made for every row before the next, which keeps its code in the processor's cache.
         """
         made: list[list[Any]] = [list(row) for row in rows]
+        sound = list(enumerate(made))
         with within(""):
             for function, fixed, fixed_keywords, positions, names, key in self.calls:
                 current_place.set(("", key))  # a `within` of its own would cost as much as many a call
-                arguments, keywords = fixed.copy(), fixed_keywords.copy()  # a call takes copies of its own
-                for index, values in enumerate(made):
-                    if values and isinstance(values[-1], Exception):
-                        continue
+                arguments, keywords, failed = fixed.copy(), fixed_keywords.copy(), False  # a call copies them again
+                for index, values in sound:
                     for at, source in positions:
                         arguments[at] = values[source]
                     for name, source in names:
@@ -60,7 +60,13 @@ class Program:
                         values.append(function(*arguments, **keywords))
                     except Exception as error:
                         values.append(error)
+                        failed = True
                     after(index)
+                if failed:
+                    sound = [each for each in sound if not isinstance(each[1][-1], Exception)]
+                if sound and isinstance(sound[0][1][-1], Section):  # which leaves much of its work until first use
+                    for _, values in sound:
+                        _ = values[-1]._tables
         return [values[-1] for values in made]
 
 

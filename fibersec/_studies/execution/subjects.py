@@ -1,6 +1,6 @@
 """What a study runs for each sample: a model's analyses, or a function. Neither raises; each returns its trouble."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,18 +13,19 @@ from fibersec._studies.execution.program import Program
 class Analyses:
     program: Program  # makes the analyses, by their names
 
-    def prepare(self, rows: Sequence[Sequence[float]], after: Callable[[int], None]) -> list[Any]:
-        return [_trouble(each) if isinstance(each, Exception) else each for each in self.program(rows, after)]
-
-    def solve(self, analyses: Mapping[str, Callable[[], Any]]) -> Any:
-        results = {}
-        for name, analysis in analyses.items():
-            try:
-                with within(f"analyses.{name}"):
-                    results[name] = analysis()
-            except Exception as error:
-                results[name] = _trouble(error)
-        return results
+    def results(self, rows: Sequence[Sequence[float]], after: Callable[[int], None]) -> Iterable[Any]:
+        """`after` is told a row's index after any work on it. As in the program, like work is done together."""
+        found = [_trouble(each) if isinstance(each, Exception) else each for each in self.program(rows, after)]
+        sound = [(index, own) for index, own in enumerate(found) if isinstance(own, dict)]
+        for name in sound[0][1] if sound else ():
+            with within(f"analyses.{name}"):
+                for index, own in sound:
+                    try:
+                        own[name] = own[name]()
+                    except Exception as error:
+                        own[name] = _trouble(error)
+                    after(index)
+        return found
 
 
 @dataclass(frozen=True)
@@ -32,14 +33,15 @@ class Function:
     function: Callable[..., Any]
     places: Mapping[str, int]  # of each argument in the row
 
-    def prepare(self, rows: Sequence[Sequence[float]], after: Callable[[int], None]) -> list[Any]:
-        return [{name: row[at] for name, at in self.places.items()} for row in rows]
-
-    def solve(self, arguments: Mapping[str, float]) -> Any:
-        try:
-            return self.function(**arguments)
-        except Exception as error:
-            return _trouble(error)
+    def results(self, rows: Sequence[Sequence[float]], after: Callable[[int], None]) -> Iterable[Any]:
+        """One at a time, since a call may change what the one before returned."""
+        for index, row in enumerate(rows):
+            try:
+                result = self.function(**{name: row[at] for name, at in self.places.items()})
+            except Exception as error:
+                result = _trouble(error)
+            after(index)
+            yield result
 
 
 def _trouble(error: Exception) -> Trouble:

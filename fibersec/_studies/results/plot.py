@@ -34,9 +34,8 @@ def study_figure(study: Study, *, managed: bool) -> Figure:
         axes = [figure.add_subplot(down, across, at + 1) for at in range(panels)]
         if histograms:
             # The first samples are a fair draw by any method.
-            blocks = [
-                {each.name: rows[each.name] for each in outputs} for rows in islice(study._rows(), _BLOCKS_IN_HISTOGRAM)
-            ]
+            names = [each.name for each in outputs]
+            blocks = [{name: rows[name] for name in names} for rows in islice(study._rows(names), _BLOCKS_IN_HISTOGRAM)]
             for column, left, right in zip(outputs, axes[::2], axes[1::2], strict=True):
                 _histogram(left, study, column, np.concatenate([rows[column.name] for rows in blocks]))
                 _sensitivities(right, study, column)

@@ -60,10 +60,18 @@ class Group:
     failure: Failure | None
 
 
+def columns_read(layout: Layout) -> list[str]:
+    """The variables and the outputs that `groups_of` needs."""
+    return [each.name for each in layout.having("table", "grid", "output")] + _predictors(layout)
+
+
+def _predictors(layout: Layout) -> list[str]:
+    return [each.name for each in (layout.having("random") or layout.having("table", "grid")) if each.drives]
+
+
 def groups_of(blocks: Iterable[Rows], layout: Layout) -> Iterator[Group]:
     size = layout.draws or layout.samples
-    fixed = layout.having("table", "grid")
-    predictors = [each.name for each in (layout.having("random") or fixed) if each.drives]
+    fixed, predictors = layout.having("table", "grid"), _predictors(layout)
 
     def pieces() -> Iterator[Rows]:
         for rows in blocks:

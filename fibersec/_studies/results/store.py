@@ -6,7 +6,7 @@ import io
 import json
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from itertools import islice
@@ -20,7 +20,7 @@ from fibersec._base.names import check_given_name
 from fibersec._base.ownership import require_not_input, require_replaceable
 from fibersec._base.staging import staged
 from fibersec._base.version import VERSION
-from fibersec._studies.definition.layout import FORMAT, STATUSES, Layout
+from fibersec._studies.definition.layout import FORMAT, OWN_COLUMNS, STATUSES, Layout
 from fibersec._studies.definition.sampling import BLOCK
 
 LAYOUT, SAMPLES, SUMMARY, PICTURE = "study.json", "samples.csv", "summary.json", "study.png"
@@ -48,8 +48,11 @@ def read_layout(folder: Path) -> Layout:
         raise InputError("format", f"this version of fibersec reads format {FORMAT}, not {number!r:.20}; upgrade it")
 
 
-def read_rows(folder: Path, layout: Layout) -> Iterator[Rows]:
-    """A block at a time. A last line that was cut short is left out."""
+def read_rows(folder: Path, layout: Layout, only: Collection[str] = ()) -> Iterator[Rows]:
+    """A block at a time. A last line that was cut short is left out.
+
+    With `only` some of the variables and outputs, the others may be missing, and are not checked.
+    """
     path, done = folder / SAMPLES, 0
     try:
         with path.open("rb") as file:
@@ -57,7 +60,7 @@ def read_rows(folder: Path, layout: Layout) -> Iterator[Rows]:
             if header.rstrip(b"\r\n") != _header(layout).rstrip(b"\n") and header.endswith(b"\n"):
                 raise InputError(f"{path}: line 1", "is not the header that the study wrote; was the file edited?")
             while lines := [line for line in islice(file, BLOCK) if line.endswith(b"\n")]:
-                if (rows := parsed(lines, layout, done)) is None:
+                if (rows := (only and _skimmed(lines, layout, done, only)) or parsed(lines, layout, done)) is None:
                     at = next(at for at, line in enumerate(lines) if parsed([line], layout, done + at) is None)
                     cause = "is not as the study wrote it; delete it and the lines after it, and run the study again"
                     raise InputError(f"{path}: line {done + at + 2}", cause)
@@ -78,8 +81,26 @@ def parsed(lines: Sequence[bytes], layout: Layout, first: int) -> Rows | None:
         }
     except (ValueError, csv.Error):
         return None
-    in_order = np.array_equal(rows["sample"], np.arange(first, first + len(lines)))
-    return rows if in_order and first + len(lines) <= layout.samples and set(rows["status"]) <= set(STATUSES) else None
+    return rows if _are_sound(rows, layout, first, len(lines)) else None
+
+
+def _skimmed(lines: Sequence[bytes], layout: Layout, first: int, only: Collection[str]) -> Rows | None:
+    """As `parsed`, in a quarter of its time. It is None too if one of these numbers is missing."""
+    wanted = {name: at for at, name in enumerate(layout.header) if name in only or name in OWN_COLUMNS}
+    kind = np.dtype([("", object if name in _TEXTS else float) for name in wanted])
+    try:
+        options: Any = {"delimiter": ",", "quotechar": '"', "comments": None, "encoding": "utf-8", "ndmin": 1}
+        table = np.loadtxt(lines, kind, usecols=list(wanted.values()), **options)
+    except ValueError:
+        return None
+    columns = zip(wanted, [table[field] for field in kind.names or ()], strict=True)
+    rows = {name: tuple(own.tolist()) if name in _TEXTS else own.copy() for name, own in columns}
+    return rows if _are_sound(rows, layout, first, len(lines)) else None
+
+
+def _are_sound(rows: Rows, layout: Layout, first: int, count: int) -> bool:
+    in_order = np.array_equal(rows["sample"], np.arange(first, first + count))
+    return in_order and first + count <= layout.samples and set(rows["status"]) <= set(STATUSES)
 
 
 @contextmanager

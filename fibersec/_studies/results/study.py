@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +14,7 @@ from fibersec._analyses.results import _plain
 from fibersec._base.errors import InputError
 from fibersec._base.outputs import produce
 from fibersec._studies.definition.layout import FORMAT, STATUSES, Layout
-from fibersec._studies.results.statistics import Group, groups_of
+from fibersec._studies.results.statistics import Group, columns_read, groups_of
 from fibersec._studies.results.store import Rows, read_layout, read_rows
 
 if TYPE_CHECKING:
@@ -89,12 +89,12 @@ class Study:
         """The summary that the command prints."""
         return str(produce(self, "text"))
 
-    def _rows(self) -> Iterator[Rows]:
+    def _rows(self, only: Collection[str] = ()) -> Iterator[Rows]:
         """Those that the statistics are of, though the folder may have moved on since."""
         if read_layout(self._folder) != self._layout:
             raise InputError(str(self._folder), "now holds another study")
         left = sum(self.counts.values())
-        for rows in read_rows(self._folder, self._layout):
+        for rows in read_rows(self._folder, self._layout, only):
             if left > 0:
                 yield {name: column[:left] for name, column in rows.items()}
             left -= len(rows["sample"])
@@ -113,11 +113,16 @@ def load_study(folder: str | os.PathLike[str]) -> Study:
     Study
         The samples that have been run, and their statistics.
     """
-    layout = read_layout(Path(folder))
+    return study_in(Path(folder), just_run=False)
+
+
+def study_in(folder: Path, *, just_run: bool) -> Study:
+    """The rows of one that was `just_run` have been written or checked, so only what the statistics need is read."""
+    layout = read_layout(folder)
     counts, reasons = Counter[str](), {}
 
     def counted() -> Iterator[Rows]:
-        for rows in read_rows(Path(folder), layout):
+        for rows in read_rows(folder, layout, columns_read(layout) if just_run else ()):
             for status in set(rows["status"]) - counts.keys() - {"ok"}:
                 at = rows["status"].index(status)
                 reasons[status] = f"sample {rows['sample'][at]:.0f}: {rows['reason'][at]}"
@@ -127,4 +132,4 @@ def load_study(folder: str | os.PathLike[str]) -> Study:
     groups = tuple(groups_of(counted(), layout))
     in_order = {each: counts[each] for each in STATUSES}, {each: reasons[each] for each in STATUSES if each in reasons}
     complete = counts.total() == layout.samples
-    return Study(layout.title, layout.samples, complete, *in_order, groups, layout, Path(folder).absolute())
+    return Study(layout.title, layout.samples, complete, *in_order, groups, layout, folder.absolute())
