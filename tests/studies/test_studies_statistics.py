@@ -2,6 +2,7 @@
 
 import math
 import tracemalloc
+import warnings
 
 import numpy as np
 import pytest
@@ -132,3 +133,19 @@ def test_ranks_are_exact_on_disk_and_memory_does_not_grow():
 def test_formulas_are_arithmetic(a, b):
     formula = Formula("", "-a^2 + max(a, my-beam.x[0]) / 2e-1 * sqrt(abs(b)) − 1.5 kN", ["my-beam"])
     assert formula({"a": a, "b": b, "my-beam.x[0]": b}) == approx(-(a**2) + max(a, b) / 0.2 * abs(b) ** 0.5 - 1500)
+
+
+@pytest.mark.parametrize("lacking", [False, True])
+@pytest.mark.filterwarnings("ignore::fibersec.FibersecWarning")
+def test_a_study_that_has_just_run_is_the_one_that_is_read_later(lacking, tmp_path):
+    def margin(size, count, load):
+        if load > 1:
+            warnings.warn('a "high" load, # and more', stacklevel=1)
+        return {"g": math.nan if lacking and load < -1 else size * count - load}
+
+    table, random = {"name": ['a, "b"', "é #"], "size": [1.0, 2.0], "count": [1, 2]}, {"load": stats.norm()}
+    study = fs.sweep(margin, table=table, random=random, samples=64, failure="g < 0", out=tmp_path, workers=1)
+    assert [group.name for group in study.groups] == table["name"]
+    assert study.to_dict() == fs.load_study(tmp_path).to_dict()
+    assert 'a "high" load, # and more' in study.table["reason"]
+    assert (tmp_path / "samples.csv").read_text("utf-8").splitlines()[1].startswith('0,"a, ""b""",1.0,1,')

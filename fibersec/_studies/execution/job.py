@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from fibersec._base.errors import InputError, within
+from fibersec._base.quantities import Floats
 from fibersec._studies.definition.design import Batch
 from fibersec._studies.definition.formulas import Formula
 from fibersec._studies.definition.layout import STATUSES
@@ -42,7 +43,7 @@ class Job:
         rows: list[list[float]] = batch.rows.tolist()
         for at in self.integer_columns:
             for row in rows:
-                row[at] = int(row[at]) if row[at].is_integer() else row[at]
+                row[at] = _whole(row[at])
         return rows
 
     def answers(self, rows: Sequence[Sequence[float]], caught: list[warnings.WarningMessage]) -> Iterator[Answer]:
@@ -74,9 +75,10 @@ class Job:
         columns: list[Iterable[str]] = [map(str, range(batch.first, batch.first + len(values)))]
         if batch.labels:
             columns.append(map(_cell, map(_text, batch.labels)))
-        # No other number has "nan" in it.
-        rows = zip(self.rows(batch), values, strict=True)
-        columns.append(",".join(map(repr, row + own)).replace("nan", "") for row, own in rows)
+        written: dict[tuple[bytes, bool], list[str]] = {}  # a linked variable often repeats another
+        for at, column in enumerate(numbers.T):
+            key = column.tobytes(), at in self.integer_columns
+            columns.append(written.get(key) or written.setdefault(key, _cells(column, as_integers=key[1])))
         if self.failure:
             names = [*self.variables, *(output.name for output in self.outputs)]
             failed = np.where(overloaded, 1.0, self.failure(dict(zip(names, numbers.T, strict=True))))
@@ -127,6 +129,15 @@ def _uncollected() -> Iterator[None]:
     finally:
         if collecting:
             gc.enable()
+
+
+def _cells(numbers: Floats, *, as_integers: bool) -> list[str]:
+    cells = list(map(repr, map(_whole, numbers.tolist()) if as_integers else numbers.tolist()))
+    return ["" if each == "nan" else each for each in cells] if "nan" in cells else cells
+
+
+def _whole(number: float) -> float:
+    return int(number) if number.is_integer() else number
 
 
 def _cell(text: str) -> str:

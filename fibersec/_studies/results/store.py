@@ -60,7 +60,8 @@ def read_rows(folder: Path, layout: Layout, only: Collection[str] = ()) -> Itera
             if header.rstrip(b"\r\n") != _header(layout).rstrip(b"\n") and header.endswith(b"\n"):
                 raise InputError(f"{path}: line 1", "is not the header that the study wrote; was the file edited?")
             while lines := [line for line in islice(file, BLOCK) if line.endswith(b"\n")]:
-                if (rows := (only and _skimmed(lines, layout, done, only)) or parsed(lines, layout, done)) is None:
+                skimmed = _skimmed(lines, layout, done, only) if only else None
+                if (rows := skimmed or parsed(lines, layout, done)) is None:
                     at = next(at for at, line in enumerate(lines) if parsed([line], layout, done + at) is None)
                     cause = "is not as the study wrote it; delete it and the lines after it, and run the study again"
                     raise InputError(f"{path}: line {done + at + 2}", cause)
