@@ -2,7 +2,7 @@
 
 import math
 import re
-from abc import ABCMeta, abstractmethod
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
@@ -64,12 +64,8 @@ class Term(NamedTuple):
         return out
 
 
-class _Abstract(ABCMeta):
-    __instancecheck__ = type.__instancecheck__  # only a subclass is a material, and looking for others is slow
-
-
 @dataclass(frozen=True, kw_only=True)
-class Material(metaclass=_Abstract):
+class Material(ABC):
     """A uniaxial material. It is immutable: a fibre's history belongs to the analysis.
 
     Parameters

@@ -56,7 +56,7 @@ class Part:
     initial_strain: float | StrainPlane
 
     def __init__(self, material: Material, critical: bool, initial_strain: float | StrainPlane) -> None:
-        if not isinstance(material, Material):
+        if Material not in type(material).__mro__:  # `isinstance` is slow for an abstract class
             raise InputError("material", f"must be a material from fibersec.materials, not {material!r}")
         if not isinstance(initial_strain, StrainPlane):
             initial_strain = checks.between("initial_strain", initial_strain, -1.0, 1.0)

@@ -161,3 +161,13 @@ def test_error_falls_with_the_square_of_the_number_of_fibres():
     assert rate(elastic, 30e3 * math.pi * 400**4 / 64 * 1e-6, [16, 32, 64, 128]) == approx(2, abs=0.02)
     exact = 435e3 * (450 - CENTRE * 435e3 / (FULLNESS * 6000))
     assert rate(cracked, exact, np.geomspace(20, 2000, 25).astype(int).tolist()) == approx(2, abs=0.25)
+
+
+def test_a_short_capacity_is_filled_in_with_points_of_its_curve():
+    result = fs.capacity(plain(fs.materials.Steel(fy=300, E=200e3, eps_u=0.002), fs.rectangle(120, 200)))
+    at_yield, curvatures = 0.0015 / 100, result.path.curvature
+    shares = np.where(curvatures < at_yield, curvatures / at_yield, 1.5 - 0.5 * (at_yield / (curvatures + 1e-30)) ** 2)
+    assert len(curvatures) >= 50
+    assert (np.diff(curvatures) > 0).all()
+    assert result.path.moment == approx(300 * 120 * 200**2 / 6 * shares, rel=1e-3)
+    assert [each.curvature for each in result.events] == approx([at_yield, *[0.002 / 100] * 2])  # both faces fail

@@ -108,3 +108,9 @@ def test_call_order_threads_and_pickling_leave_no_trace():
         assert list(pool.map(moments, range(350, -1, -10))) == alone[::-1]
     section = pickle.loads(pickle.dumps(section))
     assert moments(0) == alone[0]
+
+
+def test_a_result_is_the_same_whether_it_is_pickled_before_or_after_it_is_read():
+    result = fs.capacity(drawn(), -2000e3)
+    unread = pickle.dumps(result)
+    assert result.to_dict() == pickle.loads(unread).to_dict() == pickle.loads(pickle.dumps(result)).to_dict()

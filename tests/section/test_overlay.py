@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import shapely
 from pytest import approx
+from shapely import affinity
 from specimens import CONCRETE, ELASTIC, STEEL
 
 import fibersec as fs
@@ -69,3 +70,19 @@ def test_a_topping_and_a_core_need_no_overlay_by_shapely():
     outlines = fs.rectangle(900, 100, (0, 300)), fs.rectangle(300, 500), fs.circle(200)
     section = fs.Section([fs.Region(each, ELASTIC) for each in outlines], [fs.Bars([(0, 0), (0, 300)], STEEL, area=9)])
     assert not any("outline" in vars(piece) for piece in section._pieces)
+
+
+@pytest.mark.parametrize("mirror", [1, -1])
+def test_a_circle_stays_one_when_it_is_turned_or_mirrored(mirror):
+    outline = affinity.rotate(affinity.scale(fs.circle(400, (1e5, -30)), mirror), 17)
+    section = fs.Section([fs.Region(outline, ELASTIC)])
+    assert (section.area, *section.centroid) == approx((np.pi * 200**2, 1e5, -30))
+    assert section.stiffness.bending_x == approx(ELASTIC.E * np.pi * 400**4 / 64)
+    assert section._patches[0].extremes == approx(np.array([(0, 0, 200)]), abs=1e-6)
+
+
+def test_a_circle_with_two_corners_swapped_is_refused():
+    corners = shapely.get_coordinates(fs.circle(400))
+    corners[[5, 9]] = corners[[9, 5]]
+    with pytest.raises(fs.InputError, match="crosses itself"):
+        fs.Region(shapely.Polygon(corners), ELASTIC)

@@ -43,7 +43,7 @@ def path_result(
     roles = response, controlled if eccentricity is None else CONTROL, outcome.first_row
     columns = np.empty((REPORT_SIZE, len(rows)))
     peak_row = report(rows, control.axes, geometry, stations, roles, columns)
-    columns.setflags(False)
+    columns.setflags(write=False)
     reached = None if plan.stations is None else rows[:, IS_STATION].nonzero()[0]
     result = object.__new__(PathResult)
     result.__dict__.update(
@@ -88,9 +88,10 @@ class Trace:
         return tuple([_made(Event, [*columns[:, row].tolist(), *named[index]]) for row, index in self._happened()])
 
     def path(self) -> Any:
-        shown = slice(self.outcome.first_row, None) if self.station_rows is None else self.station_rows
-        columns = self.columns[:CONTROL, shown]
-        columns.setflags(False)
+        if self.station_rows is None:
+            return _made(Path, self.columns[:CONTROL, self.outcome.first_row :])
+        columns = self.columns[:CONTROL].take(self.station_rows, axis=1)
+        columns.setflags(write=False)
         return _made(Path, columns)
 
     def stop(self) -> str:
