@@ -12,7 +12,7 @@ from fibersec._engine.fibres.meshing import cut_cells, cut_strips, place_history
 from fibersec._engine.fibres.preparation import HISTORY, find_front_stresses
 from fibersec._engine.records import AREA, EXTREME_SIZE, FIBRE_SIZE, HALF_V, LINK, PLACED, Mesh, V
 from fibersec._jit.loop_sums import SUMS_SIZE
-from fibersec._section.packing import joined, packer
+from fibersec._section.packing import packer, records
 from fibersec._section.tables import Tables
 
 # Divisions: the usual number, and the most that may be asked for.
@@ -123,7 +123,7 @@ def linked(
 def _laws(tables: Tables, biaxial: bool) -> Any:
     """Links that have no history yet."""
     rows = [_pack_link(term.law.loop(biaxial).address, 0, 0, 0, 0.0, 0.0, 0.0) for term in tables.terms]
-    links = joined(rows, LINK)
+    links = records(rows, LINK)
     if tables.has_fronts:
         scratch = np.zeros(HISTORY + 2 * max([term.law.history_size for term in tables.terms]))
         find_front_stresses(tables.groups, tables.parameters, links, scratch)

@@ -11,7 +11,7 @@ from fibersec._base import checks
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Angle, Floats, Integers, Length, Position
 from fibersec._section.limits import MOST_BARS
-from fibersec._section.packing import joined, packer
+from fibersec._section.packing import packer, records
 from fibersec._section.shapes import Outline, as_outline
 
 _LEAST_CORNER_TURN = math.radians(20)
@@ -41,7 +41,7 @@ def bar_line(start: Position, end: Position, count: int) -> Floats:
         return np.array([((x0 + x1) / 2, (y0 + y1) / 2)])
     dx, dy = (x1 - x0) / gaps, (y1 - y0) / gaps
     rows = [_pack_point(x0 + index * dx, y0 + index * dy) for index in range(gaps)]
-    points: Floats = joined([*rows, _pack_point(x1, y1)], _POINT)
+    points: Floats = records([*rows, _pack_point(x1, y1)], _POINT)
     return points
 
 

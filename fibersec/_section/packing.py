@@ -17,9 +17,9 @@ def packer(kind: np.dtype[Any]) -> Callable[..., bytes]:
 
 
 def floats(numbers: Sequence[float]) -> Any:
-    return joined([struct.pack(f"{len(numbers)}d", *numbers)], _FLOAT)
+    return records([struct.pack(f"{len(numbers)}d", *numbers)], _FLOAT)
 
 
-def joined(rows: Iterable[Any], kind: np.dtype[Any]) -> Any:
+def records(rows: Iterable[Any], kind: np.dtype[Any]) -> Any:
     content = _join(rows)
     return np.ndarray(len(content) // kind.itemsize, kind, content)

@@ -11,7 +11,7 @@ from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats, Position
 from fibersec._section.figures import Figure
 from fibersec._section.overlay import Piece
-from fibersec._section.packing import joined, packer
+from fibersec._section.packing import packer, records
 from fibersec._section.parts import Bars, Lump, Part
 from fibersec._section.seating import seated_bars
 from fibersec._section.shapes import as_complex
@@ -101,7 +101,7 @@ def geometry_of(drafts: Sequence[Draft], origin: Position) -> Geometry:
             for x, y, area in bars:
                 lumps.append(_four(x - x0, y - y0, -area, math.sqrt(area) / 2))
         ends.append((count, len(lumps), len(extremes)))
-    return joined(edges, _FOUR), joined(lumps, _FOUR), joined(extremes, _THREE), ends
+    return records(edges, _FOUR), records(lumps, _FOUR), records(extremes, _THREE), ends
 
 
 def _area_of(lumps: Sequence[Lump]) -> float:

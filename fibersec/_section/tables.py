@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fibersec._base.quantities import Floats, Position
-from fibersec._section.packing import floats, joined, packer
+from fibersec._section.packing import floats, packer, records
 from fibersec._section.patches import Draft, geometry_of
 from fibersec.materials._material import Term
 
@@ -122,13 +122,13 @@ def tabulate(drafts: Sequence[Draft], names: Sequence[str], centroid: Position) 
         can_end = can_end or least > -inf or most < inf
     strain_scale = min(map(abs, strains))
     return Tables(
-        joined(patches, PATCH),
+        records(patches, PATCH),
         edges,
         lumps,
         extremes,
-        joined(groups, GROUP),
+        records(groups, GROUP),
         floats(parameters),
-        joined(ultimate + others, STRAIN_LIMIT),
+        records(ultimate + others, STRAIN_LIMIT),
         tuple(terms),
         tuple(events),
         regions,

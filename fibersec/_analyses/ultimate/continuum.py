@@ -13,9 +13,10 @@ from fibersec._engine.capacity.records import BUCKETS, LAW, PART, PIECE_SIZE, Bo
 from fibersec._engine.records import EXTREME_SIZE, FIBRE_SIZE, PLACED
 from fibersec._engine.vectors import Vector
 from fibersec._jit.lanes import WIDTH
+from fibersec._section.packing import packer, records
 from fibersec._section.parts import Bars
 from fibersec._section.section import Section
-from fibersec._section.tables import STRAIN_LIMIT, Tables, packer, records
+from fibersec._section.tables import STRAIN_LIMIT, Tables
 
 _BULGE = 2.0  # times the tolerance: the share of the section's stiffness that one arc of a curved outline may hold
 _PIECES = 16  # over the root of the tolerance: usually room enough for a law
