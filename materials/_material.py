@@ -215,8 +215,10 @@ class Material(ABC):
         def so_far(intact: Any, lasting: bool) -> Any:
             return np.logical_and.accumulate(intact) if lasting and in_turn else intact
 
-        held = np.clip(strains, *self.limits)
+        least, most = self.limits
+        held = np.minimum(np.maximum(strains, least), most)
         total = np.zeros((2, strains.size))
         for term in self._terms():
-            total += term.sampled(held, in_turn=in_turn) * so_far(strains <= term.cracks_at, term.stays_cracked)
+            own = term.sampled(held, in_turn=in_turn)
+            total += own * so_far(strains <= term.cracks_at, term.stays_cracked) if term.cracks_at < math.inf else own
         return np.where(so_far(held == strains, True), total, 0.0)

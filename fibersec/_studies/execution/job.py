@@ -1,19 +1,19 @@
 """From samples to lines of the study's table. This is all that a worker needs."""
 
-import csv
 import gc
-import io
 import math
 import threading
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from fibersec._base.errors import InputError, within
+from fibersec._base.quantities import Floats
 from fibersec._studies.definition.design import Batch
 from fibersec._studies.definition.formulas import Formula
 from fibersec._studies.definition.layout import STATUSES
@@ -22,7 +22,7 @@ from fibersec._studies.execution.subjects import Analyses, Function
 
 Answer = tuple[Any, list[str]]  # what the subject returned, and its warnings
 
-_BUILT_TOGETHER = 64  # samples whose sections are held at once
+_BUILT_TOGETHER = 64  # samples whose sections and results are held at once
 _LONGEST_REASON = 500
 _catching = threading.RLock()  # warnings are caught for a whole process, and a Dask worker has several threads
 
@@ -43,7 +43,7 @@ class Job:
         rows: list[list[float]] = batch.rows.tolist()
         for at in self.integer_columns:
             for row in rows:
-                row[at] = int(row[at]) if row[at].is_integer() else row[at]
+                row[at] = _whole(row[at])
         return rows
 
     def answers(self, rows: Sequence[Sequence[float]], caught: list[warnings.WarningMessage]) -> Iterator[Answer]:
@@ -51,7 +51,8 @@ class Job:
             yield from self._answers(rows[first : first + _BUILT_TOGETHER], caught)
 
     def _answers(self, rows: Sequence[Sequence[float]], caught: list[warnings.WarningMessage]) -> Iterator[Answer]:
-        messages: list[list[str]] = [[] for _ in rows]
+        are_finite = [math.isfinite(sum(row)) for row in rows]
+        messages: list[list[str]] = [[] for _ in range(sum(are_finite))]
 
         def note_warnings(index: int) -> None:
             if caught:
@@ -59,33 +60,31 @@ class Job:
                 caught.clear()
 
         caught.clear()
-        for index, (row, prepared) in enumerate(zip(rows, self.subject.prepare(rows, note_warnings), strict=True)):
-            if not math.isfinite(sum(row)):
+        answers = zip(self.subject.results(list(compress(rows, are_finite)), note_warnings), messages, strict=True)
+        for row, is_finite in zip(rows, are_finite, strict=True):
+            if is_finite:
+                caught.clear()
+                yield next(answers)
+            else:
                 name = self.variables[np.isfinite(np.array(row, float)).argmin()]
                 yield Trouble("invalid", f"{name}: is not a finite number"), []
-                continue
-            caught.clear()
-            result = prepared if isinstance(prepared, Trouble) else self.subject.solve(prepared)
-            note_warnings(index)
-            yield result, messages[index]
 
     def lines(self, batch: Batch, answers: Iterable[Answer]) -> bytes:
         values, verdicts, overloaded = zip(*map(self._outcome, answers), strict=True)
         numbers = np.column_stack([batch.rows, np.array(values).reshape(len(values), -1)])
-        cells = [[*row, *own] for row, own in zip(self.rows(batch), values, strict=True)]
-        for row, column in np.argwhere(np.isnan(numbers)).tolist():
-            cells[row][column] = ""
+        columns: list[Iterable[str]] = [map(str, range(batch.first, batch.first + len(values)))]
+        if batch.labels:
+            columns.append(map(_cell, map(_text, batch.labels)))
+        written: dict[tuple[bytes, bool], list[str]] = {}  # a linked variable often repeats another
+        for at, column in enumerate(numbers.T):
+            key = column.tobytes(), at in self.integer_columns
+            columns.append(written.get(key) or written.setdefault(key, _cells(column, as_integers=key[1])))
         if self.failure:
             names = [*self.variables, *(output.name for output in self.outputs)]
             failed = np.where(overloaded, 1.0, self.failure(dict(zip(names, numbers.T, strict=True))))
-            for own, each in zip(cells, failed.tolist(), strict=True):
-                own.append("" if math.isnan(each) else int(each))
-        labels = [[_text(label)] for label in batch.labels] or [[]] * len(cells)
-        text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows(
-            [batch.first + at, *labels[at], *own, *verdicts[at]] for at, own in enumerate(cells)
-        )
-        return text.getvalue().encode(errors="replace")
+            columns.append("" if math.isnan(each) else str(int(each)) for each in failed.tolist())
+        columns.append(f"{status},{_cell(reason)}\n" for status, reason in verdicts)
+        return "".join(map(",".join, zip(*columns, strict=True))).encode(errors="replace")
 
     def _outcome(self, answer: Answer) -> tuple[list[float], tuple[str, str], bool]:
         """The outputs, the status with its reason, and whether an analysis that the failure reads was overloaded."""
@@ -130,6 +129,20 @@ def _uncollected() -> Iterator[None]:
     finally:
         if collecting:
             gc.enable()
+
+
+def _cells(numbers: Floats, *, as_integers: bool) -> list[str]:
+    cells = list(map(repr, map(_whole, numbers.tolist()) if as_integers else numbers.tolist()))
+    return ["" if each == "nan" else each for each in cells] if "nan" in cells else cells
+
+
+def _whole(number: float) -> float:
+    return int(number) if number.is_integer() else number
+
+
+def _cell(text: str) -> str:
+    """One line of text, quoted as `csv` would."""
+    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
 
 
 def _text(text: str) -> str:
