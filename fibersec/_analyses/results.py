@@ -4,6 +4,7 @@ import math
 import os
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cached_property
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
@@ -91,10 +92,11 @@ class Path:
     def __getitem__(self, step: int | slice) -> "Point | Path":
         if isinstance(step, slice):
             return Path(*(getattr(self, name)[step] for name in QUANTITIES))
-        return Point(*(float(getattr(self, name)[step]) for name in QUANTITIES))
+        return Point(*[column.item(step) for column in _columns_of(self)])
 
 
 QUANTITIES = tuple(quantity.name for quantity in fields(Point))
+_columns_of = attrgetter(*QUANTITIES)
 
 
 class History(NamedTuple):

@@ -47,8 +47,8 @@ def solved(body: Body, start: Vector, by_peak: bool, cases: Floats) -> tuple[Flo
 def body_of(section: Section, tolerance: float) -> Body:
     tables, numbers, laws, rows, bulges = section._tables, dict[object, int](), list[bytes](), [], []
     owners = tables.groups["patch"].tolist()
-    for index, patch in enumerate(section._patches):
-        part, material = patch.part, patch.part.material
+    for index, (part, _, _, _) in enumerate(section._drafts):
+        material = part.material
         if (law := numbers.setdefault((id(material), part.critical), len(laws))) == len(laws):
             laws.append(_pack_law(first := owners.index(index), first + owners.count(index), 0, 0, 0))
         is_losable = isinstance(part, Bars) and not part.critical

@@ -11,7 +11,7 @@ from fibersec._analyses.paths.moment_curvature import capacity
 from fibersec._analyses.paths.proportional import axis_of, load_factors, proportional_run
 from fibersec._analyses.paths.reporting import path_result
 from fibersec._analyses.paths.schedule import TO_FAILURE
-from fibersec._analyses.paths.state import state
+from fibersec._analyses.paths.state import point_under
 from fibersec._analyses.results import Path, PathResult, Point
 from fibersec._analyses.tolerance import TOLERANCE, checked_tolerance
 from fibersec._analyses.ultimate.continuum import body_of, solved
@@ -94,7 +94,7 @@ class Capacities:
         if not self.section._tables.prestrained:
             return ZERO
         try:
-            point = state(self.section).state
+            point = point_under(self.section, ZERO)
         except CapacityError:
             return None
         return point.axial_strain, point.curvature_x, point.curvature_y
