@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cached_property
 from operator import attrgetter
@@ -92,11 +93,19 @@ class Path:
     def __getitem__(self, step: int | slice) -> "Point | Path":
         if isinstance(step, slice):
             return Path(*(getattr(self, name)[step] for name in QUANTITIES))
-        return Point(*[column.item(step) for column in _columns_of(self)])
+        point: Point = made(Point, [column.item(step) for column in _columns_of(self)])
+        return point
 
 
 QUANTITIES = tuple(quantity.name for quantity in fields(Point))
 _columns_of = attrgetter(*QUANTITIES)
+
+
+def made(kind: Any, values: Iterable[Any]) -> Any:
+    """A frozen dataclass's own constructor takes as long as ten steps of a path."""
+    record = object.__new__(kind)
+    record.__dict__.update(zip(kind.__match_args__, values))  # noqa: B905, as a keyword makes it twice as slow
+    return record
 
 
 class History(NamedTuple):

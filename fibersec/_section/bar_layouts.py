@@ -1,18 +1,20 @@
 """Positions of bars."""
 
 import math
+from cmath import phase
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from fibersec._base import checks
 from fibersec._base.errors import InputError
-from fibersec._base.quantities import Angle, Floats, Integers, Length, Position
+from fibersec._base.quantities import Angle, Floats, Length, Position
 from fibersec._section.limits import MOST_BARS
 from fibersec._section.packing import packer, records
-from fibersec._section.shapes import Outline, as_outline
+from fibersec._section.shapes import Outline, as_complex, as_outline, is_plain
 
 _LEAST_CORNER_TURN = math.radians(20)
 _ALIKE = 1e-6  # of a length
@@ -96,71 +98,74 @@ def bar_perimeter(
     shape = as_outline("outline", outline)
     if not isinstance(shape, shapely.Polygon):
         raise InputError("", "needs an outline in one piece")
-    inner = shapely.Polygon(shape.exterior).buffer(-checks.positive("inset", inset), join_style="mitre")
-    if inner.is_empty or not isinstance(inner, shapely.Polygon):
+    solid = shape if is_plain(shape) else shapely.Polygon(shape.exterior)
+    inner = shapely.buffer(solid, -checks.positive("inset", inset), join_style="mitre")
+    if not isinstance(inner, shapely.Polygon) or not len(ring := shapely.get_coordinates(inner)):
         raise InputError("inset", f"{inset:g} mm leaves no single outline for the bars to follow")
-    track = shapely.orient_polygons(inner).exterior
-    starts = _side_starts(shapely.get_coordinates(track))
-    lengths = np.diff(starts, append=starts[0] + track.length)
+    track = as_complex(ring)[::-1]  # a buffer runs clockwise
+    points, edges = track.tolist(), (track[1:] - track[:-1]).tolist()
+    distances = [0.0, *accumulate(map(abs, edges))]
+    corners = [at for at, edge in enumerate(edges) if abs(phase(edge / edges[at - 1])) > _LEAST_CORNER_TURN]
+    corners = corners or [int(track.real[:-1].argmax())]  # a smooth track starts at its rightmost point
+    starts, whole = [distances[at] for at in corners], distances[-1]
+    lengths = [end - start for start, end in pairwise([*starts, starts[0] + whole])]
     if count is not None:
-        corners = shapely.get_coordinates(shapely.line_interpolate_point(track, starts))
-        gaps = _share_out(checks.whole("count", count, len(starts), MOST_BARS), lengths, corners)
+        chords = [points[end] - points[start] for start, end in pairwise([*corners, corners[0]])]
+        gaps = _share_out(checks.whole("count", count, len(starts), MOST_BARS), lengths, chords)
     else:
-        gaps = np.ceil(lengths / checks.between("spacing", spacing, track.length / MOST_BARS) - 1e-9)
-    distances = np.concatenate(
-        [at + np.arange(n) * side / n for at, side, n in zip(starts, lengths, gaps, strict=True)]
-    )
-    return shapely.get_coordinates(shapely.line_interpolate_point(track, distances % track.length))
+        spacing = checks.between("spacing", spacing, whole / MOST_BARS)
+        gaps = [math.ceil(length / spacing - 1e-9) for length in lengths]
+    sides = zip(starts, lengths, gaps, strict=True)
+    places = [(start + gap * length / own) % whole for start, length, own in sides for gap in range(own)]
+    centres: Floats = np.interp(places, distances, track).view(np.float64).reshape(-1, 2)
+    return centres
 
 
-def _side_starts(closed: Floats) -> Floats:
-    """Distance along the track to each corner; on a smooth track, to its rightmost point."""
-    edges = np.diff(closed[:, 0] + 1j * closed[:, 1])
-    distances = np.cumsum(np.abs(edges)) - np.abs(edges)
-    corners = np.abs(np.angle(edges / np.roll(edges, 1))) > _LEAST_CORNER_TURN
-    starts: Floats = distances[corners] if corners.any() else distances[[closed[:-1, 0].argmax()]]
-    return starts
-
-
-def _share_out(count: int, lengths: Floats, corners: Floats) -> Floats:
+def _share_out(count: int, lengths: list[float], chords: list[complex]) -> list[int]:
     """Gaps on each side. Sides that are images of each other get the same number, so that the layout is symmetric."""
-    chords = (np.roll(corners, -1, axis=0) - corners) @ np.array([1, 1j])
     spare, steps = count - len(lengths), []
     for families in _side_families(lengths, chords):
-        sizes = np.bincount(families)[families]
-        steps.append(int(sizes.min()))
+        sizes = Counter(families)
+        steps.append(min(sizes.values()))
         if spare % steps[-1] == 0:
             break
     else:
         fewer, more = count - min(spare % step for step in steps), count + min(-spare % step for step in steps)
         raise InputError("count", f"{count} bars cannot be spread symmetrically; {fewer} or {more} can")
     # The widest gap is split first. Of equal ones, that on the side with fewer bars, and then on the more level side.
-    gaps, slopes = np.ones(len(lengths)), np.abs(np.sin(np.angle(chords)))
+    gaps, slopes = dict.fromkeys(families, 1), [round(abs(math.sin(phase(chord))), 9) for chord in chords]
     while spare:
-        widths = np.where(sizes <= spare, lengths / gaps, 0.0)
-        side = np.lexsort((slopes, gaps, widths < widths.max() * (1 - _ALIKE)))[0]
-        gaps[families == families[side]] += 1
-        spare -= sizes[side]
-    return gaps
+        widths = {side: lengths[side] / gaps[own] for side, own in enumerate(families) if sizes[own] <= spare}
+        widest = max(widths.values()) * (1 - _ALIKE)
+        *_, side = min((gaps[families[side]], slopes[side], side) for side in widths if widths[side] >= widest)
+        gaps[families[side]] += 1
+        spare -= sizes[families[side]]
+    return [gaps[family] for family in families]
 
 
-def _side_families(lengths: Floats, chords: NDArray[np.complex128]) -> Iterator[Integers]:
+def _side_families(lengths: list[float], chords: list[complex]) -> Iterator[list[int]]:
     """A label for each side, shared with its images: under all the outline's symmetries, and then under fewer.
 
     A mirror line is kept if there is one, and so is a rotation, which holds the bars' centroid at the outline's.
     """
-    sides, longest = np.arange(len(lengths)), lengths.max()
-    turns = chords * np.roll(chords, 1).conj() / longest**2  # at the corner where each side starts
+    count, sides, longest = len(lengths), range(len(lengths)), max(lengths)
+    turns = [chords[side] * chords[side - 1].conjugate() / longest**2 for side in sides]  # at each side's start
 
-    def fits(images: Integers, corners: Integers) -> bool:
-        misfit = np.abs(lengths[images] - lengths) / longest + np.abs(turns[corners] - turns)
-        return bool(misfit.max() < _ALIKE)
+    def fits(first: int, sense: int) -> bool:
+        """Whether the sides map onto those from `first` on, forwards or backwards."""
+        for side in sides:
+            image = (first + sense * side) % count
+            start = (image + (sense < 0)) % count
+            if not abs(lengths[image] - lengths[side]) / longest + abs(turns[start] - turns[side]) < _ALIKE:
+                return False
+        return True
 
-    rotations = [shift for shift in sides[1:] if len(sides) % shift == 0 and fits(*[np.roll(sides, -shift)] * 2)]
+    rotations = [shift for shift in sides[1:] if count % shift == 0 and fits(shift, 1)]
     # The first mirror lines to be tried are those that halve a level or an upright side.
-    halved = np.argsort(np.abs(np.sin(2 * np.angle(chords))).round(6), kind="stable")
-    reflections = [(twice - sides) % len(sides) for twice in (*2 * halved, *2 * halved + 1)]
-    mirrors = [images for images in reflections if fits(images, (images + 1) % len(sides))]
-    for shift in rotations or [len(sides)]:
-        for images in mirrors or [sides]:
-            yield np.minimum(sides % shift, images % shift)
+    halved = sorted(sides, key=lambda side: round(abs(math.sin(2 * phase(chords[side]))), 6))
+    mirrors = [first for odd in (0, 1) for side in halved if fits(first := 2 * side + odd, -1)]
+    for shift in rotations or [count]:
+        for first in mirrors:
+            yield [min(side % shift, (first - side) % shift) for side in sides]
+        if not mirrors:
+            yield [side % shift for side in sides]

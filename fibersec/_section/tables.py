@@ -61,10 +61,6 @@ class Tables(NamedTuple):
     def geometry(self) -> tuple[Any, Floats, Floats, Floats]:
         return self.patches, self.edges, self.lumps, self.extremes
 
-    @property
-    def ultimate_limits(self) -> Any:
-        return self.strain_limits[: np.count_nonzero(self.strain_limits["ends"])]
-
     def kind_of(self, limit: np.void) -> str:
         return self.events[int(limit["event"])][0]
 

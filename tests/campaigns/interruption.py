@@ -31,7 +31,7 @@ def many_loads(count):
 RUNS = {
     "steps": lambda size: fs.moment_curvature(SECTION, max_curvature=1e-5, steps=1 + size * 500_000, divisions=5000),
     "cells": lambda size: fs.axial_strain(SECTION, eccentricity=(50, 80), divisions=10 + size * 1990),
-    "check": lambda size: fs.check(SECTION, many_loads(1 + size * 20_000), definition="peak"),
+    "check": lambda size: fs.check(SECTION, many_loads(1 + size * 1_000_000), definition="peak"),
     "surface": lambda size: fs.surface(PLATEAU, angles=4 + size * 3596, levels=3 + size * 997),
     "member": lambda size: fs.elements.column(
         SECTION, 6000, 30, max_deflection=20, elements=4 + size * 196, hinge_length=0, steps=1 + size * 5000

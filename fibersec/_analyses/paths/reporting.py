@@ -10,7 +10,7 @@ import numpy as np
 from fibersec._analyses.discretisation import Frame, Grid
 from fibersec._analyses.paths.driver import LARGEST_ASKED_STRAIN, SectionRun
 from fibersec._analyses.paths.schedule import Schedule
-from fibersec._analyses.results import QUANTITIES, Event, History, Path, PathResult, Point, across_section
+from fibersec._analyses.results import QUANTITIES, Event, History, Path, PathResult, Point, across_section, made
 from fibersec._base.errors import InputError
 from fibersec._base.quantities import Floats, Integers, Position
 from fibersec._engine.path.reporting import AXIAL_FORCE, AXIAL_STRAIN, CONTROL, CURVATURE, MOMENT, REPORT_SIZE, report
@@ -78,21 +78,21 @@ class Trace:
     station_rows: Integers | None
 
     def peak(self) -> Any:
-        return _made(Point, self.columns[:CONTROL, self.peak_row].tolist())
+        return made(Point, self.columns[:CONTROL, self.peak_row].tolist())
 
     def ultimate(self) -> Any:
-        return _made(Point, self.columns[:CONTROL, -1].tolist())
+        return made(Point, self.columns[:CONTROL, -1].tolist())
 
     def events(self) -> Any:
         columns, named = self.columns[:CONTROL], self.section._tables.events
-        return tuple([_made(Event, [*columns[:, row].tolist(), *named[index]]) for row, index in self._happened()])
+        return tuple([made(Event, [*columns[:, row].tolist(), *named[index]]) for row, index in self._happened()])
 
     def path(self) -> Any:
         if self.station_rows is None:
-            return _made(Path, self.columns[:CONTROL, self.outcome.first_row :])
+            return made(Path, self.columns[:CONTROL, self.outcome.first_row :])
         columns = self.columns[:CONTROL].take(self.station_rows, axis=1)
         columns.setflags(write=False)
-        return _made(Path, columns)
+        return made(Path, columns)
 
     def stop(self) -> str:
         return self._ending()[0]
@@ -140,13 +140,6 @@ class Trace:
             advice = f"give {plan.end_key or 'every material'} a limit"
             return "strain-range", f"strains passed {largest:.0%} with no limit reached; {advice}"
         return not_converged(tables.terms, f"; try more divisions than {self.grid.rows}")[:2]
-
-
-def _made(kind: Any, values: Iterable[Any]) -> Any:
-    # A frozen dataclass's own constructor takes as long as ten steps of the path.
-    record = object.__new__(kind)
-    record.__dict__.update(zip(kind.__match_args__, values))  # noqa: B905, as a keyword makes it twice as slow
-    return record
 
 
 def last_values(run: SectionRun) -> list[float]:

@@ -18,7 +18,7 @@ from fibersec._section.parts import Bars
 from fibersec._section.section import Section
 from fibersec._section.tables import STRAIN_LIMIT, Tables
 
-_BULGE = 2.0  # times the tolerance: the share of the section's stiffness that one arc of a curved outline may hold
+_BULGE = 2.0  # times the tolerance: the share of the regions' stiffness that one arc of a curved outline may hold
 _PIECES = 16  # over the root of the tolerance: usually room enough for a law
 _BATCH = 20_000  # cases times blocks of corners and bars. It takes a moment, after which Ctrl-C is noticed.
 
@@ -47,13 +47,14 @@ def solved(body: Body, start: Vector, by_peak: bool, cases: Floats) -> tuple[Flo
 def body_of(section: Section, tolerance: float) -> Body:
     tables, numbers, laws, rows, bulges = section._tables, dict[object, int](), list[bytes](), [], []
     owners = tables.groups["patch"].tolist()
+    stiffness = sum([area * part.material.initial_modulus for part, area, _, _ in section._drafts[: tables.regions]])
     for index, (part, _, _, _) in enumerate(section._drafts):
         material = part.material
         if (law := numbers.setdefault((id(material), part.critical), len(laws))) == len(laws):
             laws.append(_pack_law(first := owners.index(index), first + owners.count(index), 0, 0, 0))
         is_losable = isinstance(part, Bars) and not part.critical
         rows.append(_pack_part(law, 0, 0, 0, 0, is_losable, *material.limits, *[0.0] * 10))
-        bulges.append(_BULGE * tolerance * tables.force_scale / tables.strain_scale / material.initial_modulus)
+        bulges.append(_BULGE * tolerance * stiffness / material.initial_modulus)
     most = len(tables.edges) // 2  # blocks of corners, which a ring of five needs two of
     parts, rings, corners = records(rows, PART), np.zeros(most + 1, np.int64), np.empty((most, 2, WIDTH))
     lumps = np.empty((len(tables.lumps) // WIDTH + len(rows), FIBRE_SIZE, WIDTH))

@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from fibersec._analyses.tolerance import TOLERANCE
 from fibersec._analyses.ultimate.check import CheckResult, checked
 from fibersec._analyses.ultimate.limit_states import Capacities, Definition
 from fibersec._analyses.ultimate.loads import Loads, load_table
+from fibersec._analyses.ultimate.resizing import ResizedCapacities, powers_of, resized
 from fibersec._analyses.ultimate.table_ambiguities import notes_on_ambiguities
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError, FibersecWarning, InputError
@@ -22,7 +23,8 @@ from fibersec._section.section import Section, require_section
 _LEAST_RATIO = 1e-6  # bars this small are as good as none
 _SIZES = np.geomspace(1 / 200, 1, 14)  # that are tried, as shares of the largest: each is 1.5 times the last
 _ADDED_LOADS = 4  # the most utilised, which join those that govern
-_MARGIN = 0.05  # times the tolerance: the most spare capacity that the answer may have
+# Times the tolerance: the spare capacity with which the answer is sure to pass once built, and the most beyond that.
+_LEAST_MARGIN, _MARGIN = 0.005, 0.045
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,30 +88,27 @@ def design(
     require_section(section)
     if not section.bars or section._built_under:
         raise InputError("", "design needs a section with bars to resize, and without stages")
-    resized = {checks.whole("groups", index, 0, len(section.bars) - 1) for index in groups or range(len(section.bars))}
-    given = sum(section.bars[index].area * len(section.bars[index].points) for index in resized) / section.area
+    chosen = {checks.whole("groups", index, 0, len(section.bars) - 1) for index in groups or range(len(section.bars))}
+    given = sum(section.bars[index].area * len(section.bars[index].points) for index in chosen) / section.area
     most, table = checks.between("max_ratio", max_ratio, 1e-4, 0.5) / given, load_table(loads)
-
     notes_on_ambiguities(as_given := Capacities(section, definition, tolerance), table)
-
-    @cache
-    def capacities_at(scale: float) -> Capacities:
-        return Capacities(_resized(section, resized, scale), definition, tolerance)
+    # Resizing some groups may make the section less symmetric.
+    table = table._replace(sources=tuple(each._replace(sign_hint="") for each in table.sources))
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FibersecWarning)  # trial bars may overlap
+        capacities_at = partial(ResizedCapacities, as_given, chosen, powers_of(section, chosen))
         sizes, acting = [_LEAST_RATIO / given, *(most * _SIZES).tolist()], table.forces[table.forces.any(axis=1)]
         scale = _least_scale(capacities_at, as_given, acting, sizes)
         if scale is None:
             factor = max(_factors(capacities_at(each), acting).min() for each in sizes)
             cause = f"even bars of {max_ratio:.1%} of the section do not carry them"
             raise CapacityError("loads", f"{cause}; the least utilisation is {1 / factor if factor else math.inf:.3g}")
-        if scale == sizes[0] and _factors(capacities_at(0.0), acting).min(initial=1.0) >= 1:
-            scale = 0.0
-    # Resizing some groups may have made the section less symmetric.
-    table = table._replace(sources=tuple(each._replace(sign_hint="") for each in table.sources))
-    check = checked(Capacities(_resized(section, resized, scale), definition, tolerance), table)
-    areas = tuple(bars.area * (scale if index in resized else 1) for index, bars in enumerate(section.bars))
+        if scale == sizes[0]:
+            bare = Capacities(resized(section, chosen, 0.0), definition, tolerance)
+            scale = 0.0 if _factors(bare, acting).min(initial=1.0) >= 1 else scale
+    check = checked(Capacities(resized(section, chosen, scale), definition, tolerance), table)
+    areas = tuple(bars.area * (scale if index in chosen else 1) for index, bars in enumerate(section.bars))
     total = sum(area * len(bars.points) for area, bars in zip(areas, section.bars, strict=True))
     diameters = tuple(math.sqrt(4 * area / math.pi) for area in areas)
     return DesignResult(
@@ -125,12 +124,14 @@ def _least_scale(
     More bars can make a one-sided layout worse, so the first size that passes is sought from below.
     """
     governing, factors, scale = list[int](), _factors(as_given, loads), sizes[0]
+    needed = 1 + _LEAST_MARGIN * as_given.tolerance
 
     def margin(scale: float) -> float:
-        return float(_factors(capacities_at(scale), loads[governing]).min(initial=math.inf)) - 1
+        return min(_factors(capacities_at(scale), tried).tolist(), default=math.inf) - needed
 
     while True:
         governing += factors.argsort()[:_ADDED_LOADS].tolist()
+        tried = loads[governing]
         failed = None
         for size in (scale, *(each for each in sizes if each > scale)):
             if (found := margin(size)) >= 0:
@@ -139,7 +140,7 @@ def _least_scale(
         else:
             return None
         scale = _least_passing(margin, failed, (size, found), _MARGIN * as_given.tolerance) if failed else size
-        if (factors := _factors(capacities_at(scale), loads)).min(initial=1.0) >= 1:
+        if (factors := _factors(capacities_at(scale), loads)).min(initial=needed) >= needed:
             return scale
 
 
@@ -160,11 +161,3 @@ def _least_passing(
         else:
             low, at_low, stayed = trial, found, min(stayed, 0) - 1
     return high
-
-
-def _resized(section: Section, resized: set[int], scale: float) -> Section:
-    bars = list(section.bars)
-    for index in resized:
-        bars[index] = bars[index]._changed(area=bars[index].area * scale)
-    whole = section._remade(section.regions, [group for group in bars if group.area])
-    return whole._with(confinement=section.confinement, ties=section.ties)
