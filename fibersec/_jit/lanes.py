@@ -12,7 +12,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from fibersec._jit.arrays import field_of
+from fibersec._jit.arrays import address_of
+from fibersec._jit.decorators import vectorisable
 from fibersec._jit.intrinsics import intrinsic
 
 WIDTH = 4
@@ -81,15 +82,11 @@ def lanes(context: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
     return _LANES(*[types.float64] * WIDTH), lambda context, builder, signature, values: _packed(builder, values)
 
 
-@intrinsic(in_python=lambda array, offset: array.reshape(-1)[offset : offset + WIDTH])
-def lanes_at(context: Any, array: Any, offset: Any) -> Any:
+@vectorisable
+def lanes_at(array: Any, offset: int) -> Lanes:
     """From a flat offset in a contiguous array of floats, or from a pointer."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = builder.gep(field_of(context, builder, array, arguments[0], "data"), [arguments[1]])
-        return builder.load(builder.bitcast(first, _VECTOR.as_pointer()), align=8)
-
-    return _LANES(array, types.intp), generate
+    first = address_of(array, offset)
+    return lanes(first[0], first[1], first[2], first[3])
 
 
 @intrinsic(in_python=tuple)

@@ -118,3 +118,52 @@ def test_a_design_for_many_loads_has_no_bars_to_spare():
 def test_a_tolerance_in_per_cent_is_refused(analysis):
     with pytest.raises(fs.InputError, match="tolerance"):
         analysis(column(), **({"loads": [(0, 1e7, 0)]} if analysis in (fs.check, fs.design) else {}), tolerance=1)
+
+
+@pytest.mark.parametrize("tolerance", [0.01, 1e-3, 1e-5])
+def test_a_column_that_is_loaded_in_its_plane_of_symmetry_stays_in_it_past_its_peak(tolerance):
+    section, eccentricities = confined(), [10, 25, 60]
+    result = fs.check(section, [(-1e6, 1e6 * each, 0) for each in eccentricities], tolerance=tolerance)
+    traced = [fs.axial_strain(section, eccentricity=(0, each), tolerance=1e-4).ultimate for each in eccentricities]
+    assert not result.capacity.curvature_y.any()
+    assert result.capacity.axial_force == approx([each.axial_force for each in traced], rel=max(tolerance, 3e-4))
+
+
+@pytest.mark.parametrize("points", [20, 21])
+@pytest.mark.parametrize("options", [{"angle": 0}, {"angle": 90}, {"angle": 35}, {"moment_angle": 35}])
+@pytest.mark.parametrize("section", [column(), beam()], ids=["two mirrors", "one"])
+def test_every_point_of_a_curve_is_a_capacity_whether_or_not_it_is_mirrored(section, options, points):
+    result = fs.interaction(section, points=points, **options)
+    path = result.path[1:-1]
+    assert len(result.path) == points
+    assert fs.check(section, forces_of(path)).utilisation == approx(1, abs=1e-6)
+    for name in ("bending", "bending_negative"):
+        turned = {key: value + 180 * name.endswith("negative") for key, value in options.items()}
+        traced = forces_of(fs.capacity(section, **turned).ultimate)
+        assert forces_of(result.points[name]) == approx(traced, abs=1e-3 * np.abs(traced).max())
+
+
+@pytest.mark.parametrize("corners", [3, 4, 5, 7, 8, 9])
+@pytest.mark.parametrize("bars", [1, 4, 5])
+def test_any_number_of_corners_and_bars_has_its_plastic_capacities(corners, bars):
+    turns = 2 * np.pi * np.arange(corners) / corners
+    outline, places = (
+        fs.polygon(200 * np.column_stack([np.sin(turns), np.cos(turns)])),
+        fs.bar_line((-40, 0), (40, 0), bars),
+    )
+    section = fs.Section([fs.Region(outline, PLASTIC)], [fs.Bars(places, PLASTIC, area=50)], deduct_bars=False)
+    half = outline.intersection(fs.rectangle(400, 800, centre=(200, 0)))
+    modulus = 2 * half.area * half.centroid.x + 50 * np.abs(places[:, 0]).sum()
+    loads = [(-300 * (outline.area + 50 * bars), 0, 0), (0, 0, 300 * modulus)]
+    assert fs.check(section, loads).utilisation == approx(1, abs=1e-5)
+
+
+@pytest.mark.parametrize("tolerance", [0.01, 1e-3])
+@pytest.mark.parametrize("groups", [None, [1]])
+def test_a_design_with_spalling_round_concrete_passes_when_it_is_checked_afresh(groups, tolerance):
+    cover, core = fs.Region(fs.circle(600), CONCRETE, critical=False), fs.Region(fs.circle(440), CONCRETE)
+    bars = [fs.Bars(fs.bar_ring(radius, count), STEEL, diameter=16) for radius, count in ((150, 5), (250, 7))]
+    loads = np.random.default_rng(2).uniform((-3e6, -4e8, -3e8), (5e5, 4e8, 3e8), (30, 3))
+    found = fs.design(fs.Section([cover, core], bars), loads, groups=groups, tolerance=tolerance)
+    assert 1 - tolerance / 20 < fs.check(found.section, loads, tolerance=tolerance).max_utilisation <= 1
+    assert (found.bar_diameters[0] == approx(16)) == (groups == [1])

@@ -37,6 +37,7 @@ def answers():
         "state": fs.state(column(), -5e5, 5e7).state.curvature_x,
         "surface": fs.surface(column(), angles=[20], levels=[-5e5]).path.moment_x[0],
         "check": fs.check(column(), [(-5e5, 1e8, 2e7)]).max_utilisation,
+        "curve": fs.interaction(confined, points=8, tolerance=0.05).points["bending"].moment,
         "member": fs.elements.column(column(), 3000, 30, **coarse).path.load[-1],
     }
 

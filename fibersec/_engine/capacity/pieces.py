@@ -32,16 +32,18 @@ def buckets_of(strains: Lanes) -> tuple[float, float, float, float]:
 
 
 @vectorisable
-def _search(body: Body, law: int, bucket: float, strain: float) -> Any:
-    piece = address_of(body.pieces, body.buckets[law, int(bucket)] * PIECE_SIZE)
-    piece = address_of(piece, int(piece[UPPER] < strain) * PIECE_SIZE)  # usually the only step, and so with no branch
-    while piece[UPPER] < strain:
-        piece = address_of(piece, PIECE_SIZE)
-    return piece
+def _search(body: Body, law: int, bucket: float, strain: float) -> int:
+    """The flat offset of the piece."""
+    offset, upper = body.buckets[law, int(bucket)] * PIECE_SIZE, address_of(body.pieces, UPPER)
+    offset += int(upper[offset] < strain) * PIECE_SIZE  # usually the only step, and so with no branch
+    while upper[offset] < strain:
+        offset += PIECE_SIZE
+    return offset  # type: ignore[no-any-return]
 
 
 @vectorisable
-def piece_at(body: Body, law: int, strain: float) -> Any:
+def offset_of(body: Body, law: int, strain: float) -> int:
+    """In `Body.pieces`, of the piece that holds this strain."""
     return _search(body, law, buckets_of(lanes(strain, strain, strain, strain))[0], strain)
 
 
@@ -49,8 +51,10 @@ def piece_at(body: Body, law: int, strain: float) -> Any:
 def pieces_at(body: Body, law: int, strains: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]:
     """Their columns from ANCHOR to THIRD."""
     buckets, each = buckets_of(strains), apart(strains)
-    a, b = _search(body, law, buckets[0], each[0]), _search(body, law, buckets[1], each[1])
-    c, d = _search(body, law, buckets[2], each[2]), _search(body, law, buckets[3], each[3])
+    a = address_of(body.pieces, _search(body, law, buckets[0], each[0]))
+    b = address_of(body.pieces, _search(body, law, buckets[1], each[1]))
+    c = address_of(body.pieces, _search(body, law, buckets[2], each[2]))
+    d = address_of(body.pieces, _search(body, law, buckets[3], each[3]))
     return (
         lanes(a[ANCHOR], b[ANCHOR], c[ANCHOR], d[ANCHOR]),
         lanes(a[STRESS], b[STRESS], c[STRESS], d[STRESS]),

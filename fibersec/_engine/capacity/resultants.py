@@ -12,7 +12,7 @@ along it follow from the integrals at its two ends. A crack or a spall is a jump
 import math
 from typing import Any
 
-from fibersec._engine.capacity.pieces import integrals_in, piece_at, pieces_at
+from fibersec._engine.capacity.pieces import integrals_in, offset_of, pieces_at
 from fibersec._engine.capacity.records import ANCHOR, LOWER, SLOPE, STRESS, UPPER, Body
 from fibersec._engine.records import AREA, FIBRE_SIZE, HALF_U, HALF_V, U, V
 from fibersec._engine.vectors import Matrix, Vector
@@ -83,7 +83,7 @@ def _of_region(body: Body, part: Any, plane: Vector) -> Sums:
         strain + by_u * part.centre_u + by_v * part.centre_v,
         abs(by_u) * part.half_u + abs(by_v) * part.half_v,
     )
-    piece = piece_at(body, part.law, middle)
+    piece = address_of(body.pieces, offset_of(body, part.law, middle))
     if piece[LOWER] <= middle - reach <= middle + reach <= piece[UPPER] or reach <= _UNIFORM * abs(middle):
         first = lanes(1.0, 0.0, 0.0, 0.0)
         stress, k = first * (piece[STRESS] + piece[SLOPE] * (strain - piece[ANCHOR])), first * piece[SLOPE]
