@@ -1,7 +1,5 @@
 """A strain plane's forces by the midpoint rule on a fine grid. It shares only the stress laws with the solver."""
 
-from itertools import pairwise
-
 import numpy as np
 import shapely
 
@@ -39,13 +37,13 @@ def _slices(outline, up):
     heights = np.concatenate(rings)[:, 1]
     cuts = heights.min() + np.ptp(heights) * (1 - np.cos(np.linspace(0, np.pi, SLICES + 1))) / 2
     middles = (cuts[1:] + cuts[:-1]) / 2
-    widths, moments = np.zeros((2, SLICES))
-    for ring in rings:
-        for (u0, v0), (u1, v1) in pairwise(ring):
-            crossed = slice(*np.searchsorted(middles, sorted((v0, v1))))
-            u = u0 + (u1 - u0) * (middles[crossed] - v0) / (v1 - v0)
-            widths[crossed] += np.sign(v1 - v0) * u
-            moments[crossed] += np.sign(v1 - v0) * u**2 / 2
+    (u0, v0), (u1, v1) = np.concatenate([ring[:-1] for ring in rings]).T, np.concatenate([r[1:] for r in rings]).T
+    firsts, stops = np.searchsorted(middles, np.sort([v0, v1], axis=0))
+    edge = np.repeat(np.arange(len(u0)), stops - firsts)  # one entry for each crossing
+    crossed = np.arange(len(edge)) + (stops - np.cumsum(stops - firsts))[edge]
+    u = u0[edge] + (u1 - u0)[edge] * (middles[crossed] - v0[edge]) / (v1 - v0)[edge]
+    signed = np.sign(v1 - v0)[edge] * u
+    widths, moments = np.bincount(crossed, signed, SLICES), np.bincount(crossed, signed * u / 2, SLICES)
     filled = widths > 1e-9
     centres = np.outer(moments[filled] / widths[filled], along) + np.outer(middles[filled], up)
     return centres, (widths * np.diff(cuts))[filled]
