@@ -38,9 +38,7 @@ def campaign_case(seed):
     if rng.random() < 0.15:
         reach = np.sqrt(section.area) * 10 ** rng.uniform(-2, 0.3)
         direction = "tension" if rng.random() < 0.2 else "compression"
-        load = {"eccentricity": (rng.choice([0, reach]), reach), "direction": direction}
-        # Refined cells take fifty times as long as the average case, so most of these keep a coarse grid.
-        return section, fs.axial_strain, load | {"divisions": None if rng.random() < 0.03 else 32}
+        return section, fs.axial_strain, {"eccentricity": (rng.choice([0, reach]), reach), "direction": direction}
     # Nothing, a working load, anything, and the last per cent before the section fails with no moment.
     share = [0.0, rng.uniform(0, 0.4), rng.random(), 1 - 10 ** rng.uniform(-4, -2)][
         rng.choice(4, p=[0.2, 0.25, 0.45, 0.1])

@@ -17,7 +17,7 @@ from fibersec._engine.statuses import NOT_CONVERGED, OVERLOADED, UNSTABLE
 from fibersec._engine.tolerances import ROUND_OFF
 
 _ACCEPTED = 0.4  # of the tolerance, because the estimate is rough
-_MARGIN = 1.5  # on the divisions that should just do, so that one more run is usually enough
+_MARGIN = 1.5  # on the fibres that should just do, so that one more run is usually enough
 _FINEST_STRIPS, _FINEST_CELLS = 8192, 768  # these bound the time
 
 
@@ -57,7 +57,8 @@ def _refined(run_on: Callable[[Grid], SectionRun], run: SectionRun, tolerance: f
             error = _estimated_error(run)
             if error <= _ACCEPTED * tolerance:
                 break
-            rows = min(finest, math.ceil(grid.rows * _MARGIN * math.sqrt(error / (_ACCEPTED * tolerance))))
+            margin = math.sqrt(_MARGIN) if in_cells else _MARGIN
+            rows = min(finest, math.ceil(grid.rows * margin * math.sqrt(error / (_ACCEPTED * tolerance))))
             if rows == grid.rows and error > tolerance:
                 warn("", f"even with {rows} divisions, the forces of a traced path may be out by {error:.2%}")
         if rows <= grid.rows:

@@ -18,6 +18,7 @@ from fibersec._jit.loop_sums import K_U, K_UU, K_UV, K_V, K_VV, K
 
 Shapes = tuple[Any, Any, Any]  # pointers to the area, u and v of a group's fibres
 
+_BLOCK = 128  # fibres at a time. A front crosses every row of cells, but few of the cells in a block.
 _MARGIN = 1 + 1e-9  # ten times the tolerance on an event's strain, so that the material is still intact at the event
 
 
@@ -37,49 +38,58 @@ def trim(
     halves_u = address_of(fibres, HALF_U * fibres.shape[1] + start)
     halves_v = address_of(fibres, HALF_V * fibres.shape[1] + start)
     least, most = window[0] * _MARGIN, window[1] * _MARGIN
-    first, last = _keep_or_drop(given, remaining, halves_u, halves_v, stop - start, plane, least, most)
     (_, curvature_v, curvature_u), (least_stress, most_stress) = plane, front_stresses
-    for index in range(first, last + 1):
-        area, u, v = remaining[AREA][index], remaining[U][index], remaining[V][index]
-        half_u, half_v = halves_u[index], halves_v[index]
-        strain = strain_at(plane, u, v)
-        widest = abs(curvature_v * half_v) + abs(curvature_u * half_u)
-        if not _is_crossed(area, strain, widest, least, most):
-            continue
-        share = area / fibres[AREA, start + index]
-        half_u, half_v = share * half_u, share * half_v
-        spread = math.sqrt((curvature_v * half_v) ** 2 + (curvature_u * half_u) ** 2)
-        low, high = max(least - strain, -spread), min(most - strain, spread)
-        if high <= low:
-            area = area if least <= strain <= most else 0.0
-        else:
-            # How far one moves across the fibre for a unit rise in strain.
-            du, dv = -curvature_u * (half_u / spread) ** 2, -curvature_v * (half_v / spread) ** 2
-            density = area / (2 * spread)
-            if low > -spread:
-                _add_stiffness(sums, density * least_stress, u + low * du, v + low * dv)
-            if high < spread:
-                _add_stiffness(sums, -density * most_stress, u + high * du, v + high * dv)
-            area, u, v = density * (high - low), u + (low + high) / 2 * du, v + (low + high) / 2 * dv
-        remaining[AREA][index], remaining[U][index], remaining[V][index] = area, u, v
+    for block in range(0, stop - start, _BLOCK):
+        span = block, min(block + _BLOCK, stop - start)
+        first, last = _keep_or_drop(given, remaining, halves_u, halves_v, span, plane, (least, most))
+        for index in range(first, last + 1):
+            area, u, v = remaining[AREA][index], remaining[U][index], remaining[V][index]
+            half_u, half_v = halves_u[index], halves_v[index]
+            strain = strain_at(plane, u, v)
+            widest = abs(curvature_v * half_v) + abs(curvature_u * half_u)
+            if not _is_crossed(area, strain, widest, least, most):
+                continue
+            share = area / fibres[AREA, start + index]
+            half_u, half_v = share * half_u, share * half_v
+            spread = math.sqrt((curvature_v * half_v) ** 2 + (curvature_u * half_u) ** 2)
+            low, high = max(least - strain, -spread), min(most - strain, spread)
+            if high <= low:
+                area = area if least <= strain <= most else 0.0
+            else:
+                # How far one moves across the fibre for a unit rise in strain.
+                du, dv = -curvature_u * (half_u / spread) ** 2, -curvature_v * (half_v / spread) ** 2
+                density = area / (2 * spread)
+                if low > -spread:
+                    _add_stiffness(sums, density * least_stress, u + low * du, v + low * dv)
+                if high < spread:
+                    _add_stiffness(sums, -density * most_stress, u + high * du, v + high * dv)
+                area, u, v = density * (high - low), u + (low + high) / 2 * du, v + (low + high) / 2 * dv
+            remaining[AREA][index], remaining[U][index], remaining[V][index] = area, u, v
 
 
 @inlined
 def _keep_or_drop(
-    given: Shapes, remaining: Shapes, halves_u: Any, halves_v: Any, count: int, plane: Vector, least: float, most: float
+    given: Shapes,
+    remaining: Shapes,
+    halves_u: Any,
+    halves_v: Any,
+    span: tuple[int, int],
+    plane: Vector,
+    window: tuple[float, float],
 ) -> tuple[int, int]:
     """Keep or drop whole fibres, in loops that vectorise. Returns the first and the last that a front crosses."""
-    for index in range(count):
+    (start, stop), (least, most) = span, window
+    for index in range(start, stop):
         remaining[U][index] = given[U][index]
-    for index in range(count):
+    for index in range(start, stop):
         remaining[V][index] = given[V][index]
-    (_, curvature_v, curvature_u), first, last = plane, count, -1
-    for index in range(count):
+    (_, curvature_v, curvature_u), first, last = plane, stop, -1
+    for index in range(start, stop):
         strain = strain_at(plane, given[U][index], given[V][index])
         widest, area = abs(curvature_v * halves_v[index]) + abs(curvature_u * halves_u[index]), given[AREA][index]
         remaining[AREA][index] = area = 0.0 if (strain + widest < least) | (strain - widest > most) else area
         crossed = _is_crossed(area, strain, widest, least, most)
-        first, last = min(first, index if crossed else count), max(last, index if crossed else -1)
+        first, last = min(first, index if crossed else stop), max(last, index if crossed else -1)
     return first, last
 
 

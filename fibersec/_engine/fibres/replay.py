@@ -31,10 +31,13 @@ def replay(mesh: Mesh, planes: Floats, virgin: bool, strains: Floats, stresses: 
         for index in range(mesh.groups.size):
             patch = mesh.patches[mesh.groups[index].patch]
             plane = with_initial_strain(patch, vector_at(planes, row, 0))
-            shapes = trimmed(mesh, index, 0, plane)
-            if row < planes.shape[0] - 1:
-                integrate(mesh, index, 0, shapes, patch.start, patch.stop, plane)
+            if row < planes.shape[0] - 1:  # only what leaves a trace
+                if mesh.groups[index].history_size:
+                    integrate(mesh, index, 0, trimmed(mesh, index, 0, plane), patch.start, patch.stop, plane)
+                elif mesh.links[index].kept >= 0:
+                    trimmed(mesh, index, 0, plane)
                 continue
+            shapes = trimmed(mesh, index, 0, plane)
             for fibre in range(patch.start, patch.stop):
                 mesh.sums[FORCE] = 0.0
                 integrate(mesh, index, 0, shapes, fibre, fibre + 1, plane)
