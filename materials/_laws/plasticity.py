@@ -10,7 +10,9 @@ Response = tuple[float, float, tuple[float]]
 
 # As shares of the yield strain.
 _LEAST_CORNER = 1e-9  # a branch that starts on its asymptote has its corner at zero, and strains are divided by it
-_LEAST_REVERSAL = 1e-5  # less is round-off in a solver's answer, which must not start a new branch
+# A new branch leaves at the elastic slope however slight the reversal was, and so overshoots the old one. Whether a bar
+# that is almost still turns back by less than this depends on the steps and the fibres, so it keeps its branch.
+_LEAST_REVERSAL = 0.01
 
 
 @vectorisable

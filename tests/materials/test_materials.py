@@ -322,3 +322,10 @@ def test_senseless_parameters_are_refused_by_name(name, changes, key, words):
     with pytest.raises(fs.InputError, match=words) as refusal:
         LAWS[name](**EXAMPLES[name] | changes)
     assert refusal.value.key == key
+
+
+@pytest.mark.parametrize(("reversal", "keeps_its_branch"), [(1e-9, True), (1.9e-5, True), (2.1e-5, False)])
+def test_menegotto_pinto_keeps_its_branch_through_a_reversal_of_under_a_hundredth_of_yield(reversal, keeps_its_branch):
+    steel = materials.MenegottoPinto(fy=400, E=200e3, R0=3)
+    stress = steel.stress_history([0.002, 0.002 - reversal, 0.003])[-1]
+    assert (stress == approx(400 * 1.5 / (1 + 1.5**3) ** (1 / 3), rel=1e-9)) == keeps_its_branch
