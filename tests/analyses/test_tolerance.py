@@ -44,11 +44,29 @@ def test_tolerance_out_of_range_is_refused(analysis, tolerance):
         analysis(beam(), tolerance=tolerance)
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 172])  # in the cycles of 2 and 172, bars turn back between stations
+HARD_SEEDS = {
+    "bars turn back between stations": [2, 172],
+    "a Menegotto-Pinto bar turns back very slightly": [145, 491],
+    "a second bar all but ruptures in a snap": [85],
+    "cracks heal near zero curvature": [143, 154, 283],
+    "a step has a bend each way": [6, 262, 709],
+    "the fibres move a bar's rupture": [483],
+}
+
+
+@pytest.mark.parametrize("seed", [0, 1, 3, 4, *(seed for seeds in HARD_SEEDS.values() for seed in seeds)])
 @pytest.mark.filterwarnings("ignore:.*each is only")  # some random bars are tiny
 def test_random_paths_are_within_tolerance_of_far_finer_ones(seed):
     errors, _ = accuracy.errors(seed)
-    assert {(tolerance, name): error for (tolerance, name), error in errors.items() if error > tolerance} == {}
+    assert {(tolerance, name): error for (tolerance, name), error in errors.items() if error.size > tolerance} == {}
+
+
+def test_plain_error_is_not_excused_as_ill_conditioned():
+    comparison = accuracy.Comparison(beam(), fs.moment_curvature, {"axial_force": -1e5, "curvatures": [1e-5, -1e-5]})
+    comparison.results[0.001] = fs.moment_curvature(beam(), **comparison.options, divisions=4)
+    error = comparison.error(0.001, accuracy.station_gaps)
+    assert error.size > 0.001
+    assert not error.ill_conditioned
 
 
 @pytest.mark.parametrize("seed", [23, 110, 125, 214, 233, 565, 616, 702])

@@ -133,8 +133,23 @@ def integrate(mesh: Mesh, index: int, offset: int, shapes: Shapes, start: int, s
 @inlined
 def commit(mesh: Mesh) -> None:
     """Keep the history of the plane that was evaluated last."""
-    for index in range(mesh.history.shape[1] if mesh.remembers else 0):
-        mesh.history[COMMITTED, index] = mesh.history[TRIAL, index]
+    committed, trial = address_of(mesh.history, 0), address_of(mesh.history, TRIAL * mesh.history.shape[1])
+    for index in range(mesh.groups.size if mesh.remembers else 0):
+        link, patch = mesh.links[index], mesh.patches[mesh.groups[index].patch]
+        # What is carrying comes last, and is worked out afresh for every plane.
+        rows = mesh.groups[index].history_size + (3 if link.kept >= 0 else 0)
+        for column in range(link.history, link.history + rows * (patch.stop - patch.start)):
+            committed[column] = trial[column]
+
+
+@compiled
+def cracks_heal(mesh: Mesh) -> bool:
+    """Whether some concrete has tension but no memory, so that it regains its strength as a crack closes."""
+    for index in range(1, mesh.groups.size):
+        group = mesh.groups[index]
+        if group.patch == mesh.groups[index - 1].patch and not group.history_size:  # tension is the second term
+            return True
+    return False
 
 
 @compiled

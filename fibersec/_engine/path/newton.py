@@ -7,10 +7,10 @@ axes. Both solvers leave the trial history at the state that they return.
 import math
 
 from fibersec._engine.fibres.integration import evaluate
-from fibersec._engine.path.strain_limits import Crossing, first_crossing, no_crossing
+from fibersec._engine.path.strain_limits import Crossing, first_crossing, first_loss, no_crossing
 from fibersec._engine.records import CONTROL_DOF, IN_PLANE_DOF, SIDEWAYS_DOF, Events, Loading, Mesh, SectionState
 from fibersec._engine.statuses import AT_LIMIT, CONVERGED, DIVERGED, NOT_CONVERGED
-from fibersec._engine.tolerances import RESIDUAL_TOLERANCE
+from fibersec._engine.tolerances import LARGEST_STRAIN, RESIDUAL_TOLERANCE
 from fibersec._engine.vectors import ZERO, Vector, cross, dot, masked, matvec, minus, moved, norm, scaled, solve
 from fibersec._jit.decorators import compiled, inlined
 
@@ -61,6 +61,9 @@ def newton(
         longest = _LONGEST_INCREMENT * strain_level(loading, state.plane)
         if norm(increment) > longest:
             increment = scaled(increment, longest / norm(increment))
+        if radius >= LARGEST_STRAIN:  # a snap, and not the correction of a step
+            # The energy's slope drops where a bar is lost, which would hide an equilibrium just short of there.
+            increment = scaled(increment, first_loss(mesh, loading, state.plane, increment)[0])
         barrier = no_crossing()
         if events.strain_limits.size:
             barrier = first_crossing(mesh, loading, events, state.plane, moved(state.plane, increment, 1.0))

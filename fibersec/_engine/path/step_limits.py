@@ -30,7 +30,7 @@ def step_limits(tolerance: float) -> StepLimits:
     return StepLimits(
         _CHORD_SHARE * tolerance,
         _STRAIN_ERROR * tolerance,
-        _YIELD_STRAIN * tolerance,
+        _YIELD_STRAIN * _CHORD_SHARE * tolerance,
         _LONGEST_STEP * math.sqrt(tolerance),
         bisections,
         0.0,
@@ -39,6 +39,7 @@ def step_limits(tolerance: float) -> StepLimits:
 
 @inlined
 def turned(limits: StepLimits, strain: float) -> StepLimits:
+    """The looser limits of a path that has reversed. They are not for cracks that heal, which may snap in any cycle."""
     force_error, strain_error, missed_turn, longest, bisections, turned_at = limits
     return StepLimits(force_error, strain_error, missed_turn, longest, bisections, max(turned_at, strain))
 

@@ -189,7 +189,8 @@ def step_error(
         in_strain = max(in_strain, _missed_turn(mesh, loading, chord, first, second) / limits.missed_turn)
     (lowest, highest), rise = forces, force - start.force[CONTROL_DOF]
     before, after = dot(start.stiffness[CONTROL_DOF], first), dot(end.stiffness[CONTROL_DOF], second)
-    in_force = _apex(abs(rise - before), abs(rise - after))
+    room = norm(chord) / (limits.longest * level(loading, limits, end.plane))
+    in_force = _bulge(abs(rise - before), abs(rise - after), room)
     ends = start.force[CONTROL_DOF], force
     if limits.turned_at and lowest <= min(ends) - in_force and max(ends) + in_force <= highest:
         return in_strain
@@ -216,6 +217,16 @@ def _missed_turn(mesh: Mesh, loading: Loading, chord: Vector, first: Vector, sec
 @inlined
 def _apex(a: float, b: float) -> float:
     return a * b / (a + b + TINY)
+
+
+@inlined
+def _bulge(a: float, b: float, room: float) -> float:
+    """A tangent that lies along the chord may do so by chance, with a bend each way beyond it.
+
+    The cubic that has both tangents then strays by 4/27 of the other's miss. The less `room` a step has for bends,
+    as a share of the longest, the likelier is just a corner at its end, as where the control reverses.
+    """
+    return max(_apex(a, b), 4 / 27 * abs(a - b) * min(room, 1.0))
 
 
 @inlined

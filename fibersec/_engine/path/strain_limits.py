@@ -80,6 +80,26 @@ def first_crossing(mesh: Mesh, loading: Loading, events: Events, start: Vector, 
 
 
 @compiled
+def first_loss(mesh: Mesh, loading: Loading, start: Vector, way: Vector) -> tuple[float, Vector]:
+    """The share of the way, at most 1, before a bar or a corner is lost for good, and that point's levers or else zero.
+
+    An event is recorded once for each material, but its bars are lost one by one.
+    """
+    share, levers = 1.0, ZERO
+    start, way = vecmat(loading.axes, start), vecmat(loading.axes, way)
+    for index in range(mesh.groups.size):
+        group = mesh.groups[index]
+        patch = mesh.patches[group.patch]
+        for extreme in range(patch.first_extreme, patch.last_extreme if mesh.links[index].kept >= 0 else 0):
+            u, v = mesh.extremes[extreme, CENTRE_U], mesh.extremes[extreme, CENTRE_V]
+            strain, rise = strain_at(with_initial_strain(patch, start), u, v), strain_at(way, u, v)
+            limit = group.keep_most if rise > 0.0 else group.keep_least
+            if strain / limit < 1 - REACHED and (strain + share * rise) / limit > 1.0:
+                share, levers = (limit - strain) / rise, matvec(loading.axes, (1.0, -v, -u))
+    return share, levers
+
+
+@compiled
 def share_to_limit(extremes: Floats, patch: Any, limit: Any, start: Vector, way: Vector) -> tuple[float, Vector]:
     """The share of the way, at most 1, that stays within the limit, and the gradient of usage there.
 

@@ -11,7 +11,7 @@ import math
 from typing import NamedTuple
 
 from fibersec._base.quantities import Floats
-from fibersec._engine.fibres.integration import reset_history
+from fibersec._engine.fibres.integration import cracks_heal, reset_history
 from fibersec._engine.path.fast_steps import fast_steps
 from fibersec._engine.path.newton import newton
 from fibersec._engine.path.rows import IS_STATION, commit_row
@@ -95,7 +95,7 @@ def trace(
         if ending >= 0:
             break
         if not snaps_back and sense != math.copysign(1.0, target - control):
-            limits = turned(limits, norm(state.plane)) if sense else limits
+            limits = turned(limits, norm(state.plane)) if sense and not cracks_heal(mesh) else limits
             sense, departure = math.copysign(1.0, target - control), control
         peak = highest if sense > 0 else -lowest
         if norm(state.plane) > largest_strain:
