@@ -70,7 +70,8 @@ def nearby_inputs(section, options, greatest, tolerance):
         for key in options.keys() & {"curvatures", "eccentricity"}:
             yield options | {key: np.multiply(options[key], 1 + share).tolist()}
         if "axial_force" in options:
-            acting = max(abs(options["axial_force"]), greatest / section.area**0.5)
+            depth = np.ptp(np.reshape(section.regions[0].outline.bounds, (2, 2)), axis=0).max()
+            acting = max(abs(options["axial_force"]), greatest / depth)
             yield options | {"axial_force": options["axial_force"] + share * acting}
 
 

@@ -4,7 +4,9 @@ import numpy as np
 import shapely
 
 SLICES = 10_000
-_JUST_INSIDE = 1 - 1e-8  # a bar that is exactly at its limit strain has not failed yet
+# A bar that is exactly at its limit strain has not failed yet. The margin is the solver's, since it places the front of
+# a cover that spalls under an all but uniform strain.
+_JUST_INSIDE = 1 / (1 + 1e-9)
 
 
 def slow_forces(section, point):
