@@ -117,7 +117,7 @@ def summary(outcomes):
     )
 
 
-def main(cases=20_000, first_seed=0, tolerance=0.001):
+def main(cases=100_000, first_seed=0, tolerance=0.001):
     warnings.simplefilter("ignore", fs.FibersecWarning)
     outcomes, slowest = [], (0.0, 0)
     for seed in range(first_seed, first_seed + cases):
