@@ -62,10 +62,11 @@ def examined(seed, tolerance=0.001):
         disagreement = _disagreement(section, options) if sampled else None
     except Exception as error:  # the input is valid, so even a refusal is a fault
         return Outcome("error", False, [repr(error)])
+    residual = max(1e-9, min(tolerance**3, 1e-5))  # as the manual promises
     checks = {
         "not finite": all(np.isfinite(column).all() for column in vars(result.path).values()),
-        "large residual": result.path.residual.max() <= 1e-9,
-        f"out of equilibrium by {imbalance:.2g}": imbalance <= 1e-8,
+        "large residual": result.path.residual.max() <= residual,
+        f"out of equilibrium by {imbalance:.2g}": imbalance <= 10 * residual,
         f"differs from the slow integrator by {disagreement}": not sampled or disagreement <= AGREEMENT,
     }
     faults = [fault for fault, passed in checks.items() if not passed]

@@ -23,7 +23,7 @@ from fibersec._engine.capacity.equilibrium import (
 from fibersec._engine.capacity.peaks import MOST_STEPS, PEAK_ERROR, greatest_on_the_way, record_step
 from fibersec._engine.capacity.records import AT_A_LIMIT, UNLIMITED, UNSOLVED, Body
 from fibersec._engine.records import Loading
-from fibersec._engine.tolerances import LARGEST_STRAIN, ROUND_OFF
+from fibersec._engine.tolerances import LARGEST_STRAIN, LOOSEST_RESIDUAL, RESIDUAL_TOLERANCE, ROUND_OFF
 from fibersec._engine.vectors import ZERO, Vector, dot, minus, moved, norm, scaled
 from fibersec._jit.decorators import compiled, inlined
 
@@ -41,7 +41,7 @@ _BARRED = 3  # a further ending: the section snaps past a limit strain, and no w
 
 @inlined
 def _residual(body: Body) -> float:
-    return max(min(body.tolerance**3, 1e-5), ROUND_OFF)
+    return max(min(body.tolerance**3, LOOSEST_RESIDUAL), RESIDUAL_TOLERANCE)
 
 
 @compiled

@@ -6,6 +6,7 @@ from fibersec._engine.path.rows import CONTROL_STRAIN, PLANE, ROW_SIZE, commit_r
 from fibersec._engine.path.strain_limits import without_limits
 from fibersec._engine.records import Events, Loading, Mesh
 from fibersec._engine.statuses import CONVERGED
+from fibersec._engine.tolerances import RESIDUAL_TOLERANCE
 from fibersec._engine.vectors import minus, moved, norm, vector_at
 from fibersec._jit.decorators import compiled
 
@@ -23,7 +24,8 @@ def fill_in(mesh: Mesh, loading: Loading, events: Events, out: Floats, first_row
             break
         start = vector_at(out, after - 1, PLANE)
         chord = minus(vector_at(out, after, PLANE), start)
-        middle, status, _ = newton(mesh, loading, without_limits(events), moved(start, chord, 0.5), norm(chord))
+        guess = moved(start, chord, 0.5)
+        middle, status, _ = newton(mesh, loading, without_limits(events), guess, norm(chord), RESIDUAL_TOLERANCE)
         if status != CONVERGED:
             break
         for row in range(rows, after, -1):

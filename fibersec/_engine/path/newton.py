@@ -35,7 +35,7 @@ def strain_level(loading: Loading, plane: Vector) -> float:
 
 @compiled
 def newton(
-    mesh: Mesh, loading: Loading, events: Events, guess: Vector, radius: float
+    mesh: Mesh, loading: Loading, events: Events, guess: Vector, radius: float, residual: float
 ) -> tuple[SectionState, int, Crossing]:
     """The nearest stable equilibrium, by Newton's method with a line search (Crisfield, 1991, chapter 9).
 
@@ -48,7 +48,7 @@ def newton(
     """
     state = evaluate(mesh, loading, guess)
     for iteration in range(_MOST_ITERATIONS):
-        if state.residual <= RESIDUAL_TOLERANCE:
+        if state.residual <= residual:
             return state, CONVERGED, no_crossing()
         if not math.isfinite(state.residual):
             break
@@ -73,13 +73,13 @@ def newton(
         for _ in range(_MOST_LINE_SEARCHES):
             state = evaluate(mesh, loading, moved(start, increment, share))
             slope = _energy_slope(loading, state, increment)
-            if state.residual <= RESIDUAL_TOLERANCE or abs(slope) <= descent / 2 or (share == 1.0 and slope <= 0.0):
+            if state.residual <= residual or abs(slope) <= descent / 2 or (share == 1.0 and slope <= 0.0):
                 break
             low, high = (share, high) if slope < 0.0 else (low, share)
             share -= slope / dot(increment, matvec(state.stiffness, increment))
             if not low + _BRACKET_MARGIN * (high - low) < share < high - _BRACKET_MARGIN * (high - low):
                 share = (low + high) / 2
-        if barrier.limit >= 0 and share == 1.0 and slope <= 0.0 and state.residual > RESIDUAL_TOLERANCE:
+        if barrier.limit >= 0 and share == 1.0 and slope <= 0.0 and state.residual > residual:
             return state, AT_LIMIT, barrier
     return state, NOT_CONVERGED, no_crossing()
 

@@ -17,7 +17,7 @@ from fibersec._engine.path.filling import fill_in
 from fibersec._engine.path.newton import newton
 from fibersec._engine.path.rows import IS_STATION, commit_row
 from fibersec._engine.path.step_limits import StepLimits, turned
-from fibersec._engine.path.stepping import CONTROL_AXIS, Leg, just_beyond, take_step
+from fibersec._engine.path.stepping import CONTROL_AXIS, Leg, just_beyond, on_unloading, take_step
 from fibersec._engine.path.strain_limits import (
     REACHED,
     first_crossing,
@@ -39,6 +39,7 @@ from fibersec._engine.statuses import (
     STRENGTH_LOST,
     UNSTABLE,
 )
+from fibersec._engine.tolerances import RESIDUAL_TOLERANCE
 from fibersec._engine.vectors import Vector, masked, minus, norm
 from fibersec._jit.decorators import compiled, entry_point
 from fibersec._jit.references import by_reference
@@ -61,7 +62,7 @@ class Outcome(NamedTuple):
 def trace(
     problem: Problem,
     start: Start,
-    allowed: tuple[float, float, float, float, int, float],
+    allowed: tuple[float, float, float, float, float, int, float],
     stations: Floats,
     scale: float,
     largest_strain: float,
@@ -99,6 +100,7 @@ def trace(
             break
         if not snaps_back and sense != math.copysign(1.0, target - control):
             limits = turned(limits, norm(state.plane)) if sense and not cracks_heal(mesh) else limits
+            state = on_unloading(mesh, loading, state, -sense) if sense else state
             sense, departure = math.copysign(1.0, target - control), control
         peak = highest if sense > 0 else -lowest
         if norm(state.plane) > largest_strain:
@@ -110,10 +112,10 @@ def trace(
 
         if not snaps_back and rows > fast_until and abs(target - control) <= step:
             known = previous, state, stations[station:], scale, sense, largest_strain, (lowest, highest), out[rows:]
-            count, previous, state, (lowest, highest) = fast_steps(mesh, loading, events, limits, *known)
-            fast_until = rows + count
+            count, previous, state, (lowest, highest), shorter = fast_steps(mesh, loading, events, limits, *known)
+            fast_until, step = rows + count, shorter if count else min(step, shorter)
             if count:
-                rows, station, step = fast_until, station + count, math.inf
+                rows, station = fast_until, station + count
                 continue
 
         leg = Leg(normal, target, sense, snaps_back, limits)
@@ -128,7 +130,9 @@ def trace(
             if ending >= 0:
                 break
             guess = just_beyond(loading, state, leg)
-            end, status, barrier = newton(mesh, loading, ultimate_only(events), guess, largest_strain)
+            end, status, barrier = newton(
+                mesh, loading, ultimate_only(events), guess, largest_strain, RESIDUAL_TOLERANCE
+            )
             step = math.inf
             if status == AT_LIMIT:
                 normal, turning_row, status = barrier.normal, rows - 1, CONVERGED
@@ -162,7 +166,7 @@ def _preload(
     """Let the initial strains balance, then apply the constant load, with a row for each event on the way."""
     guess, free, first_forces = start
     at_rest = Loading(loading.axes, free, first_forces, loading.strain_scale, loading.force_scale)
-    state, status, _ = newton(mesh, at_rest, without_limits(events), guess, largest_strain)
+    state, status, _ = newton(mesh, at_rest, without_limits(events), guess, largest_strain, RESIDUAL_TOLERANCE)
     if status != CONVERGED or first_crossing(mesh, loading, ultimate_only(events), guess, state.plane).limit >= 0:
         return state, FAILS_UNLOADED, 0
     rows = commit_row(mesh, state, out, 0)
@@ -170,7 +174,7 @@ def _preload(
         ending = record_events(mesh, loading, events, state.plane, rows - 1, REACHED)
         if ending >= 0 or rows > events.strain_limits.size + 1:
             return state, OVERLOADED, rows
-        state, status, _ = newton(mesh, loading, events, state.plane, largest_strain)
+        state, status, _ = newton(mesh, loading, events, state.plane, largest_strain, RESIDUAL_TOLERANCE)
         if status == CONVERGED:
             return state, status, commit_row(mesh, state, out, rows)
         if status != AT_LIMIT:
