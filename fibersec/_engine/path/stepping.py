@@ -8,11 +8,9 @@ from fibersec._engine.path.newton import ZERO_STIFFNESS, constrained_newton, new
 from fibersec._engine.path.step_limits import StepLimits, level, residual_after
 from fibersec._engine.path.strain_limits import first_crossing, is_far_from_limits, without_limits
 from fibersec._engine.records import (
-    AREA,
     CENTRE_U,
     CENTRE_V,
     CONTROL_DOF,
-    HALF_V,
     IN_PLANE_DOF,
     SIDEWAYS_DOF,
     Events,
@@ -21,7 +19,7 @@ from fibersec._engine.records import (
     SectionState,
 )
 from fibersec._engine.statuses import CONVERGED
-from fibersec._engine.tolerances import ROUND_OFF, TINY
+from fibersec._engine.tolerances import RESIDUAL_TOLERANCE, ROUND_OFF, TINY
 from fibersec._engine.vectors import Vector, dot, minus, moved, norm, scaled, strain_at, vecmat
 from fibersec._jit.decorators import compiled, inlined
 
@@ -83,7 +81,8 @@ def take_step(
         guess = predictor(previous, start.plane, tangent, leg.normal, length)
         if length == remaining:
             guess = with_control(guess, leg.target)
-        end, found = _corrector(mesh, loading, events, start.plane, guess, leg)
+        residual = residual_after(loading, leg.limits, start.plane, guess)
+        end, found = _corrector(mesh, loading, events, guess, leg, residual)
         # A step often fails just because it passed an event, such as a bar's rupture.
         tried = end.plane if found else guess
         is_near = not is_far_from_limits(loading, events, tried)
@@ -130,14 +129,6 @@ def with_control(plane: Vector, control: float) -> Vector:
 
 
 @compiled
-def on_unloading(mesh: Mesh, loading: Loading, state: SectionState, sense: float) -> SectionState:
-    """The state with the stiffness that it has as the control reverses, to go in this `sense`."""
-    tangent = path_tangent(loading, state, CONTROL_AXIS)
-    nearby = moved(state.plane, tangent, sense * _SHORTEST_STEP * strain_level(loading, state.plane) / norm(tangent))
-    return SectionState(state.plane, state.force, evaluate(mesh, loading, nearby).stiffness, state.residual)
-
-
-@compiled
 def just_beyond(loading: Loading, state: SectionState, leg: Leg) -> Vector:
     """The plane on the far side of a discontinuity that the shortest step could not pass."""
     control, gap = state.plane[CONTROL_DOF], 2 * _SHORTEST_STEP * strain_level(loading, state.plane)
@@ -146,12 +137,11 @@ def just_beyond(loading: Loading, state: SectionState, leg: Leg) -> Vector:
 
 @inlined
 def _corrector(
-    mesh: Mesh, loading: Loading, events: Events, start: Vector, guess: Vector, leg: Leg
+    mesh: Mesh, loading: Loading, events: Events, guess: Vector, leg: Leg, residual: float
 ) -> tuple[SectionState, bool]:
     if leg.snaps_back:
         return constrained_newton(mesh, loading, guess, leg.normal, dot(leg.normal, guess))
     radius = _LONGEST_CORRECTION * level(loading, leg.limits, guess)
-    residual = residual_after(loading, leg.limits, start, guess)
     # No limit bars the way here: a point just beyond one is what brackets it.
     state, status, _ = newton(mesh, loading, without_limits(events), guess, radius, residual)
     return state, status == CONVERGED
@@ -209,6 +199,8 @@ def step_error(
     before, after = dot(start.stiffness[CONTROL_DOF], first), dot(end.stiffness[CONTROL_DOF], second)
     room = norm(chord) / (limits.longest * level(loading, limits, end.plane))
     in_force = _bulge(abs(rise - before), abs(rise - after), room)
+    if before * progress < 0.0 < after * progress:  # a fall may steepen before its trough, as a crack runs
+        in_force *= 2
     ends = start.force[CONTROL_DOF], force
     if limits.turned_at and lowest <= min(ends) - in_force and max(ends) + in_force <= highest:
         return in_strain
@@ -218,25 +210,17 @@ def step_error(
 
 @compiled
 def _missed_turn(mesh: Mesh, loading: Loading, chord: Vector, first: Vector, second: Vector) -> float:
-    """The most strain by which a corner, or on average a patch of bars, turns back unseen by a law that remembers."""
+    """The most strain by which a bar or a corner turns back within the step, unseen by the law that remembers it."""
     chord, first, second = vecmat(loading.axes, chord), vecmat(loading.axes, first), vecmat(loading.axes, second)
     missed = 0.0
     for index in range(mesh.groups.size if mesh.remembers else 0):
         group = mesh.groups[index]
-        patch, greatest, weighted, area = mesh.patches[group.patch], 0.0, 0.0, TINY
-        are_bars = (
-            patch.stop - patch.start == patch.last_extreme - patch.first_extreme
-            and not mesh.fibres[HALF_V, patch.start]
-        )
+        patch = mesh.patches[group.patch]
         for extreme in range(patch.first_extreme, patch.last_extreme if group.history_size else 0):
             u, v = mesh.extremes[extreme, CENTRE_U], mesh.extremes[extreme, CENTRE_V]
             whole, before, after = strain_at(chord, u, v), strain_at(first, u, v), strain_at(second, u, v)
-            own = mesh.fibres[AREA, patch.start + extreme - patch.first_extreme] if are_bars else 0.0
             if before * whole < 0.0 or after * whole < 0.0:
-                turn = _apex(abs(before - whole), abs(after - whole))
-                greatest, weighted = max(greatest, turn), weighted + own * turn
-            area += own
-        missed = max(missed, weighted / area if are_bars else greatest)
+                missed = max(missed, _apex(abs(before - whole), abs(after - whole)))
     return missed
 
 
@@ -274,7 +258,7 @@ def _locate_peak(
     below, above = start, end
     for _ in range(leg.limits.peak_bisections):
         guess = moved(below.plane, minus(above.plane, below.plane), 0.5)
-        middle, found = _corrector(mesh, loading, events, start.plane, guess, leg)
+        middle, found = _corrector(mesh, loading, events, guess, leg, RESIDUAL_TOLERANCE)
         if not found:
             break
         below, above = (middle, above) if _rises(loading, middle, leg) else (below, middle)

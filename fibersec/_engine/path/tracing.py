@@ -17,7 +17,7 @@ from fibersec._engine.path.filling import fill_in
 from fibersec._engine.path.newton import newton
 from fibersec._engine.path.rows import IS_STATION, commit_row
 from fibersec._engine.path.step_limits import StepLimits, turned
-from fibersec._engine.path.stepping import CONTROL_AXIS, Leg, just_beyond, on_unloading, take_step
+from fibersec._engine.path.stepping import CONTROL_AXIS, Leg, just_beyond, take_step
 from fibersec._engine.path.strain_limits import (
     REACHED,
     first_crossing,
@@ -100,7 +100,6 @@ def trace(
             break
         if not snaps_back and sense != math.copysign(1.0, target - control):
             limits = turned(limits, norm(state.plane)) if sense and not cracks_heal(mesh) else limits
-            state = on_unloading(mesh, loading, state, -sense) if sense else state
             sense, departure = math.copysign(1.0, target - control), control
         peak = highest if sense > 0 else -lowest
         if norm(state.plane) > largest_strain:
