@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,6 +41,14 @@ class AxialRange:
         return forces
 
 
+class _Bracket(NamedTuple):
+    """A level at which the curve is open, its width there, and its width one step higher."""
+
+    level: float
+    below: float
+    above: float
+
+
 def _apex(widths: Widths, angles: list[float], squash: float, tolerance: float) -> float | None:
     """Near its squash load a softening section reaches its limit strain with its moment reversed.
 
@@ -52,31 +61,29 @@ def _apex(widths: Widths, angles: list[float], squash: float, tolerance: float) 
         places = [(angle, level) for level in levels[first : first + together] for angle in below]
         found = dict(zip(places, widths(places), strict=True))
         for step, level in enumerate(levels[first : first + together], first):
-            above = {angle: found[angle, level] for angle in below}
-            closing = [angle for angle in below if step and not above[angle] >= 0]
-            brackets = {angle: (levels[step - 1], below[angle], above[angle]) for angle in closing}
-            if brackets and (crossings := _crossings(widths, brackets, levels[step - 1], level, tolerance)):
+            closing = [angle for angle in below if step and not found[angle, level] >= 0]
+            brackets = {angle: _Bracket(levels[step - 1], below[angle], found[angle, level]) for angle in closing}
+            if brackets and (crossings := _crossings(widths, brackets, level - levels[step - 1], level, tolerance)):
                 return max(crossings)
-            below = {angle: width for angle, width in above.items() if angle not in closing}
+            below = {angle: found[angle, level] for angle in below if angle not in closing}
         if not below:
             break
     return None
 
 
 def _crossings(
-    widths: Widths, brackets: dict[float, tuple[float, float, float]], low: float, high: float, tolerance: float
+    widths: Widths, brackets: dict[float, _Bracket], step: float, top: float, tolerance: float
 ) -> list[float]:
-    """By bisection, and then by interpolation. Each angle has its lower level, and the widths there and above."""
-    step = high - low
-    # Whether the sides cross before the section gives way must not depend on the tolerance.
-    while abs(step / high) > _BRACKET * (
-        TOLERANCE if any(math.isnan(each[2]) for each in brackets.values()) else tolerance
-    ):
+    """By bisection of each angle's bracket, and then by interpolation."""
+    while True:
+        # Whether the sides cross before the section gives way must not depend on the tolerance.
+        gives_way = any(math.isnan(each.above) for each in brackets.values())
+        if abs(step / top) <= _BRACKET * (TOLERANCE if gives_way else tolerance):
+            return [level + step * low / (low - high) for level, low, high in brackets.values() if high < 0 <= low]
         step /= 2
-        middles = widths([(angle, level + step) for angle, (level, _, _) in brackets.items()])
-        for (angle, (level, below, above)), middle in zip(list(brackets.items()), middles, strict=True):
-            brackets[angle] = (level + step, middle, above) if middle >= 0 else (level, below, middle)
-    return [level + step * below / (below - above) for level, below, above in brackets.values() if above < 0 <= below]
+        middles = widths([(angle, each.level + step) for angle, each in brackets.items()])
+        for (angle, (level, low, high)), middle in zip(list(brackets.items()), middles, strict=True):
+            brackets[angle] = _Bracket(level + step, middle, high) if middle >= 0 else _Bracket(level, low, middle)
 
 
 def _widths(capacities: Capacities, turns: Sequence[float], places: list[tuple[float, float]]) -> list[float]:

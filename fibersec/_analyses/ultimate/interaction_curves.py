@@ -56,37 +56,38 @@ def _sampled(
     capacities: Capacities, curve: Curve, ends: Floats, bending: float, count: int, angle: float, signs: Floats | None
 ) -> tuple[Samples, Named]:
     """`ends` are the answers at 0, and at 1 if that is known. `signs` mirror an answer, if the section allows."""
-    named, sides = {"bending": bending} if NEGLIGIBLE_FORCE < bending < 1 else {}, 2 if signs is None else 1
-    if named:
-        named["bending_negative"] = 2 - bending
+    named, last = {"tension": 0.0}, 2 if signs is None else 1
+    if NEGLIGIBLE_FORCE < bending < 1:
+        named |= {"bending": bending, "bending_negative": 2 - bending}
+    known = Samples(np.arange(len(ends), dtype=float), States(ends))
+    if signs is None:
+        known = known.joined(np.array([2.0]), States(ends[:1]))
     steps = max(count // (2 * FIRST_SHARE), 2)
-    first = {1.0, *(step / steps for step in range(1, sides * steps)), *list(named.values())[:sides]}
-    known, rows = [0.0, 1.0][: len(ends)] + [2.0] * (sides - 1), [*range(len(ends))] + [0] * (sides - 1)
-    inner = np.array(sorted(first.difference(known)))
-    samples = Samples(np.array(known), States(ends[rows])).joined(inner, curve(inner))
+    wanted = {1.0, *(step / steps for step in range(last * steps)), *(at for at in named.values() if at < last)}
+    first = np.array(sorted(wanted.difference(known.parameters.tolist())))
+    samples = known.joined(first, curve(first))
     if balanced := balanced_points(curve, samples, capacities.tolerance):
         named |= {"balanced_negative" if at > 1 else "balanced": at for at in balanced[0].tolist()}
         samples = samples.joined(*balanced)
     cos, sin = direction(angle)
-    samples = evenly_spread(
-        curve, samples, count if signs is None else count // 2 + 1, ((1.0, 0.0, 0.0), (0.0, cos, -sin))
-    )
-    if signs is not None:
-        parameters, (solved,) = samples
-        # An even count leaves one image out: that beside pure tension, where the curve is straightest.
-        is_spare = 2 * len(parameters) == count + 2 and parameters[1] not in named.values()
-        back = np.array([*range(len(parameters) - 2, int(is_spare), -1), 0])
-        images = States(np.concatenate([solved, solved.take(back, axis=0) * signs]))
-        samples = Samples(np.concatenate([parameters, 2 - parameters[back]]), images)
-        named |= {"balanced_negative": 2 - named["balanced"]} if balanced else {}
-    return samples, {"tension": 0.0, **named}
+    view = (1.0, 0.0, 0.0), (0.0, cos, -sin)
+    if signs is None:
+        return evenly_spread(curve, samples, count, view), named
+    if balanced:
+        named["balanced_negative"] = 2 - named["balanced"]
+    return _mirrored(evenly_spread(curve, samples, count // 2 + 1, view), signs, count, named), named
+
+
+def _mirrored(side: Samples, signs: Floats, count: int, named: Named) -> Samples:
+    """An even count leaves one image out: that beside pure tension, where the curve is straightest."""
+    parameters, (rows,) = side
+    is_spare = 2 * len(parameters) == count + 2 and parameters[1] not in named.values()
+    back = np.array([*range(len(parameters) - 2, int(is_spare), -1), 0])
+    both = np.concatenate([rows, rows.take(back, axis=0) * signs])
+    return Samples(np.concatenate([parameters, 2 - parameters[back]]), States(both))
 
 
 def _points(path: Path, samples: Samples, named: Named) -> dict[str, Point]:
     names = sorted(named, key=named.__getitem__)
-    return {
-        name: path[row]
-        for name, row in zip(
-            names, samples.parameters.searchsorted([named[name] for name in names]).tolist(), strict=True
-        )
-    }
+    rows = samples.parameters.searchsorted([named[name] for name in names]).tolist()
+    return {name: path[row] for name, row in zip(names, rows, strict=True)}
