@@ -11,7 +11,7 @@ from fibersec._analyses.paths.state import BarState, StateResult
 from fibersec._analyses.results import Point, across_section
 from fibersec._analyses.serviceability.crack_width import crack_width
 from fibersec._analyses.serviceability.service import linearised
-from fibersec._analyses.usage import greatest_usage
+from fibersec._analyses.usage import usage_of
 from fibersec._base.errors import FibersecWarning
 from fibersec._base.quantities import Floats
 from fibersec.elements._structure.builds import Build
@@ -32,7 +32,7 @@ def crack_widths(history: MemberHistory, last_row: int) -> tuple[float | None, .
             return None
         strains = states.strains[: last_row + 1, own]
         planes = planes_in(build, strains.reshape(-1, 2), 0)
-        usage = greatest_usage(build.whole, limits)(planes).reshape(strains.shape[:2])
+        usage = usage_of(build.whole, limits)(planes).reshape(strains.shape[:2])
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", FibersecWarning)  # about the section's detailing, at every step
             section = _CrackedSection(build)

@@ -8,7 +8,7 @@ from fibersec._base.quantities import Floats
 from fibersec._section.section import Section
 
 
-def greatest_usage(section: Section, limits: Sequence[np.void]) -> Callable[[Floats], Floats]:
+def usage_of(section: Section, limits: Sequence[np.void]) -> Callable[[Floats], Floats]:
     """A function of rows of planes: the greatest share of these limits that each uses, without any pivot rule."""
     blocks = []
     for limit in limits:

@@ -12,7 +12,7 @@ from fibersec._analyses.paths.state import StateResult, state
 from fibersec._analyses.results import Point, Result
 from fibersec._analyses.serviceability.crack_width import CrackWidth, crack_width
 from fibersec._analyses.tolerance import TOLERANCE, checked_tolerance
-from fibersec._analyses.usage import greatest_usage
+from fibersec._analyses.usage import usage_of
 from fibersec._base import checks
 from fibersec._base.errors import CapacityError, InputError, warn
 from fibersec._base.quantities import Angle, FlexuralStiffness, Force, Length, Moment, Ratio
@@ -145,7 +145,7 @@ def _is_cracked(section: Section, axial_force: float, moment_x: float, moment_y:
         planes.append(section._built_under.plane._about(section.reference))
     tables = section._tables
     cracks = [limit for limit in tables.strain_limits if tables.kind_of(limit) == "cracking"]
-    return bool(greatest_usage(section, cracks)(np.array(planes)).max() >= 1)
+    return bool(usage_of(section, cracks)(np.array(planes)).max() >= 1)
 
 
 def _cracks(material: Material) -> bool:

@@ -28,9 +28,10 @@ from fibersec._engine.vectors import ZERO, Vector, dot, minus, moved, norm, scal
 from fibersec._jit.decorators import compiled, inlined
 
 # The longest step, as a share of the plane: always, by peak, and where anything softens, times the tolerance's root.
-_GROWTH, _GROWTH_BY_PEAK, _SOFT_GROWTH = 1.5, 0.6, 20.0
+_GROWTH, _GROWTH_BY_PEAK, _SOFT_GROWTH = 2.0, 0.6, 20.0
 _WARY = 3.0  # times the tolerance's root: the share of the plane below which a step may lose any stiffness
 _MOST_FALL = 1 / 6  # the share of its least stiffness that a longer step must keep
+_ROUGH = 3.0  # times the tolerance: the share of its plane by which a step that only shows the way may be out
 _STRAYING = 0.5  # of a step's length: the greatest correction
 _HIDDEN_DIP = 0.002  # of the forces: the most that a step may lose where neither of its ends shows it
 _SHORTEST = 0.25  # times the tolerance, as a share of the plane
@@ -79,10 +80,10 @@ def _to_the_limit(
 ) -> tuple[State, int, int]:
     """The last state, how the path ended, and its number of rows in `way`."""
     root = math.sqrt(body.tolerance)
-    # Any step may be the peak. Otherwise a step only shows the way to the next.
-    accuracy = PEAK_ERROR * body.tolerance if by_peak else 0.1 * root
+    accuracy = (PEAK_ERROR if by_peak else _ROUGH) * body.tolerance  # any step may be the peak
     growth = min(_GROWTH_BY_PEAK if by_peak else _GROWTH, _SOFT_GROWTH * root if softens else math.inf)
-    first = loading.strain_scale / 2  # short of cracking, since the side that cracks first chooses the branch
+    # The first step stays within the strain scale, since the side that cracks first chooses the branch.
+    first = loading.strain_scale * max(growth / _GROWTH, 0.5)
     tangent, length, count, was_cut = path_tangent(loading, state), first, 1, False
     record_step(way, 0, state, tangent)
     for _ in range(2 * MOST_STEPS):
