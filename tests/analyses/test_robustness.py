@@ -135,3 +135,10 @@ def test_too_many_fibres_or_steps_are_refused_cheaply(run, limit):
     finally:
         tracemalloc.stop()
     assert time.process_time() - start < 2
+
+
+@pytest.mark.parametrize("seed", [408197, 409887, 411747])
+@pytest.mark.filterwarnings("ignore")
+def test_a_snap_passes_the_cracking_of_hundreds_of_corners(seed):
+    outcome = campaign.examined(seed)
+    assert (outcome.physical, outcome.faults) == (True, [])

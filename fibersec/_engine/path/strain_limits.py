@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from fibersec._base.quantities import Floats
 from fibersec._engine.fibres.integration import with_initial_strain
-from fibersec._engine.records import CENTRE_U, CENTRE_V, CLEARANCE, RADIUS_U, RADIUS_V, Events, Loading, Mesh
+from fibersec._engine.records import CENTRE_U, CENTRE_V, CLEARANCE, HALF_V, RADIUS_U, RADIUS_V, Events, Loading, Mesh
 from fibersec._engine.vectors import ZERO, Vector, dot, matvec, minus, moved, norm, scaled, strain_at, vecmat
 from fibersec._jit.decorators import compiled, inlined
 
@@ -81,7 +81,7 @@ def first_crossing(mesh: Mesh, loading: Loading, events: Events, start: Vector, 
 
 @compiled
 def first_loss(mesh: Mesh, loading: Loading, start: Vector, way: Vector) -> tuple[float, Vector]:
-    """The share of the way, at most 1, before a bar or a corner is lost for good, and that point's levers or else zero.
+    """The share of the way, at most 1, before a bar is lost for good, and that bar's levers or else zero.
 
     An event is recorded once for each material, but its bars are lost one by one.
     """
@@ -90,7 +90,8 @@ def first_loss(mesh: Mesh, loading: Loading, start: Vector, way: Vector) -> tupl
     for index in range(mesh.groups.size):
         group = mesh.groups[index]
         patch = mesh.patches[group.patch]
-        for extreme in range(patch.first_extreme, patch.last_extreme if mesh.links[index].kept >= 0 else 0):
+        has_losable_bars = mesh.links[index].kept >= 0 and not mesh.fibres[HALF_V, patch.start]  # a bar has no size
+        for extreme in range(patch.first_extreme, patch.last_extreme if has_losable_bars else 0):
             u, v = mesh.extremes[extreme, CENTRE_U], mesh.extremes[extreme, CENTRE_V]
             strain, rise = strain_at(with_initial_strain(patch, start), u, v), strain_at(way, u, v)
             limit = group.keep_most if rise > 0.0 else group.keep_least
