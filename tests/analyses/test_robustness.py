@@ -137,8 +137,8 @@ def test_too_many_fibres_or_steps_are_refused_cheaply(run, limit):
     assert time.process_time() - start < 2
 
 
-@pytest.mark.parametrize("seed", [408197, 409887, 411747])
+@pytest.mark.parametrize("seed", [408197, 409887, 411747, 409655])
 @pytest.mark.filterwarnings("ignore")
-def test_a_snap_passes_the_cracking_of_hundreds_of_corners(seed):
+def test_a_snap_ends_though_it_cracks_hundreds_of_corners_or_passes_a_bars_limit_both_ways(seed):
     outcome = campaign.examined(seed)
     assert (outcome.physical, outcome.faults) == (True, [])

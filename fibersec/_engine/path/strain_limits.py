@@ -15,6 +15,7 @@ from fibersec._jit.decorators import compiled, inlined
 
 REACHED = 1e-10  # a usage within this of 1 is at its limit
 _USAGE_TOLERANCE = 1e-12  # well inside REACHED
+_JUST_PAST = 1e-6  # of a limit: a snap that is this near may go back over it
 _MOST_ITERATIONS = 20  # usage is nearly linear, so a few are enough
 _EN_PIVOT = 1  # as `Material._pivot` numbers the rules
 
@@ -83,7 +84,8 @@ def first_crossing(mesh: Mesh, loading: Loading, events: Events, start: Vector, 
 def first_loss(mesh: Mesh, loading: Loading, start: Vector, way: Vector) -> tuple[float, Vector]:
     """The share of the way, at most 1, before a bar is lost for good, and that bar's levers or else zero.
 
-    An event is recorded once for each material, but its bars are lost one by one.
+    An event is recorded once for each material, but its bars are lost one by one. A way back over a bar's limit stops
+    halfway there, so that a snap does not skip the equilibrium without that bar, and cross its limit for ever.
     """
     share, levers = 1.0, ZERO
     start, way = vecmat(loading.axes, start), vecmat(loading.axes, way)
@@ -97,6 +99,9 @@ def first_loss(mesh: Mesh, loading: Loading, start: Vector, way: Vector) -> tupl
             limit = group.keep_most if rise > 0.0 else group.keep_least
             if strain / limit < 1 - REACHED and (strain + share * rise) / limit > 1.0:
                 share, levers = (limit - strain) / rise, matvec(loading.axes, (1.0, -v, -u))
+            behind = group.keep_least if rise > 0.0 else group.keep_most
+            if strain / behind > 1 + _JUST_PAST and (strain + share * rise) / behind < 1.0:
+                share, levers = (behind - strain) / rise / 2, ZERO
     return share, levers
 
 
