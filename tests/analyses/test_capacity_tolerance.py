@@ -167,3 +167,8 @@ def test_a_design_with_spalling_round_concrete_passes_when_it_is_checked_afresh(
     found = fs.design(fs.Section([cover, core], bars), loads, groups=groups, tolerance=tolerance)
     assert 1 - tolerance / 20 < fs.check(found.section, loads, tolerance=tolerance).max_utilisation <= 1
     assert (found.bar_diameters[0] == approx(16)) == (groups == [1])
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_load_that_breaks_bar_after_bar_in_a_snap_has_a_capacity():
+    assert all(abs(error) <= tolerance for (kind, _, tolerance), error in errors(1103) if kind == "any")

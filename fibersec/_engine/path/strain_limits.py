@@ -15,7 +15,7 @@ from fibersec._jit.decorators import compiled, inlined
 
 REACHED = 1e-10  # a usage within this of 1 is at its limit
 _USAGE_TOLERANCE = 1e-12  # well inside REACHED
-_JUST_PAST = 1e-6  # of a limit: a snap that is this near may go back over it
+_NEAR_LOSS = 1e-6  # of a limit. A snap stops this far from it, so that a tangent by differences does not span the loss.
 _MOST_ITERATIONS = 20  # usage is nearly linear, so a few are enough
 _EN_PIVOT = 1  # as `Material._pivot` numbers the rules
 
@@ -97,10 +97,10 @@ def first_loss(mesh: Mesh, loading: Loading, start: Vector, way: Vector) -> tupl
             u, v = mesh.extremes[extreme, CENTRE_U], mesh.extremes[extreme, CENTRE_V]
             strain, rise = strain_at(with_initial_strain(patch, start), u, v), strain_at(way, u, v)
             limit = group.keep_most if rise > 0.0 else group.keep_least
-            if strain / limit < 1 - REACHED and (strain + share * rise) / limit > 1.0:
-                share, levers = (limit - strain) / rise, matvec(loading.axes, (1.0, -v, -u))
+            if strain / limit < 1 - 2 * _NEAR_LOSS and (strain + share * rise) / limit > 1.0:
+                share, levers = ((1 - _NEAR_LOSS) * limit - strain) / rise, matvec(loading.axes, (1.0, -v, -u))
             behind = group.keep_least if rise > 0.0 else group.keep_most
-            if strain / behind > 1 + _JUST_PAST and (strain + share * rise) / behind < 1.0:
+            if strain / behind > 1 + _NEAR_LOSS and (strain + share * rise) / behind < 1.0:
                 share, levers = (behind - strain) / rise / 2, ZERO
     return share, levers
 
